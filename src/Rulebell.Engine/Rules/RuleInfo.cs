@@ -1,0 +1,43 @@
+namespace Rulebell.Engine.Rules;
+
+/// <summary>One entry of the rule catalogue.</summary>
+public sealed class RuleInfo
+{
+    internal RuleInfo(Rule rule, string id, string cite, Sourcing sourcing, string summary, string sentence)
+    {
+        Rule = rule;
+        Id = id;
+        Cite = cite;
+        Sourcing = sourcing;
+        Summary = summary;
+        Sentence = sentence;
+    }
+
+    /// <summary>The stable name by which events refer to it.</summary>
+    public string Id { get; }
+
+    /// <summary>Where the rule stands, such as <c>BATS Rule 11.18(e)(5)</c>.</summary>
+    public string Cite { get; }
+
+    /// <summary>How well it is sourced.</summary>
+    public Sourcing Sourcing { get; }
+
+    /// <summary>What it says.</summary>
+    public string Summary { get; }
+
+    /// <summary>The SEC file number of the filing that states it, if one does.</summary>
+    public string? Filing { get; internal init; }
+
+    internal Rule Rule { get; }
+
+    /// <summary>The template of an event's explanation.</summary>
+    internal string Sentence { get; }
+
+    /// <summary>The heading under which references list it.</summary>
+    internal string Topic { get; set; } = "";
+
+    /// <summary>The keys of the settings that switch or tune it.</summary>
+    internal IReadOnlyList<string> Settings { get; init; } = [];
+
+    internal Func<RuleSet, bool> InForce { get; init; } = _ => true;
+}

@@ -1,0 +1,185 @@
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Rules;
+
+/// <summary>The rules in force on one day: a dated rulebook resolved into plain fields. The defaults are the plain rulebook.</summary>
+public sealed record RuleSet
+{
+    internal RuleSet()
+    {
+    }
+
+    /// <summary>Price, then time; always open; no national rules.</summary>
+    public static RuleSet Plain { get; } = new();
+
+    /// <summary>The name of the rulebook.</summary>
+    public string Name { get; internal init; } = "plain";
+
+    /// <summary>The trading day, or null for an ordinary full day under the newest rules.</summary>
+    public DateOnly? Date { get; internal init; }
+
+    /// <summary>The trading day before <see cref="Date"/>, from which a short-sale restriction carries over.</summary>
+    internal DateOnly? PreviousDate { get; init; }
+
+    /// <summary>Whether regular hours end at 13:00.</summary>
+    internal bool EarlyClose { get; init; }
+
+    [Setting("tick", "The price step at $1.00 and above, in dollars.", Least = 100)]
+    internal Price Tick { get; init; } = Price.Min;
+
+    [Setting("tick-below-dollar", "The price step below $1.00.", Least = 100)]
+    internal Price TickBelowDollar { get; init; } = Price.Min;
+
+    [Setting("round-lot", "The shares in a round lot.", Least = 1, Most = 1_000_000)]
+    internal int RoundLot { get; init; } = 1;
+
+    [Setting("tiered-lots", "Smaller round lots for prices above $250.")]
+    internal bool TieredLots { get; init; }
+
+    [Setting("max-quantity", "The most shares in one order.", Least = 1, Most = 999_999_999)]
+    internal int MaxQuantity { get; init; } = 999_999_999;
+
+    [Setting("order-types", "Order types and times in force beyond limit, market, IOC and FOK.")]
+    internal bool OrderTypes { get; init; }
+
+    [Setting("partial-post", "Partial Post Only at Limit orders.")]
+    internal bool PartialPost { get; init; }
+
+    [Setting("nasdaq-orders", "Price to Comply, Price to Display and Rule 4702 Post-Only, in place of BZX sliding and Post Only.")]
+    internal bool NasdaqOrders { get; init; }
+
+    [Setting("post-only-cancel", "A member may have a Nasdaq Post-Only order cancelled rather than adjusted.")]
+    internal bool PostOnlyCancel { get; init; }
+
+    [Setting("post-only-locks-hidden", "A Nasdaq Post-Only order may rest locking a hidden order.")]
+    internal bool PostOnlyLocksHidden { get; init; }
+
+    [Setting("take-fee", "The fee a share for taking, in the BZX Post Only test.")]
+    internal Price TakeFee { get; init; }
+
+    [Setting("add-rebate", "The rebate a share for adding, in the BZX Post Only test.")]
+    internal Price AddRebate { get; init; }
+
+    [Setting("sub-dollar-take-fee", "The fee for taking below $1.00, as a percentage of price, in the Nasdaq Post-Only test.", Most = 100)]
+    internal Percent SubDollarTakeFee { get; init; }
+
+    [Setting("sub-dollar-add-rebate", "The rebate for adding below $1.00, likewise.", Most = 100)]
+    internal Percent SubDollarAddRebate { get; init; }
+
+    [Setting("seed", "Fixes random refills and the IPO auction's delay.")]
+    internal long Seed { get; init; } = 1;
+
+    [Setting("trade-through", "No trade at a worse price than an away quote (Rule 611).")]
+    internal bool TradeThrough { get; init; }
+
+    [Setting("locked-markets", "No display that locks or crosses an away quote (Rule 610).")]
+    internal bool LockedMarkets { get; init; }
+
+    [Setting("protect-all-sessions", "Those two rules hold outside regular hours too.")]
+    internal bool ProtectAllSessions { get; init; }
+
+    [Setting("crossed-limit", "In a crossed market, trades stay within the larger of $0.05 and 0.5% of the away quote.")]
+    internal bool CrossedLimit { get; init; }
+
+    [Setting("routing", "Orders marked route go to away quotes.")]
+    internal bool Routing { get; init; }
+
+    [Setting("self-help", "The quote of a failing venue is ignored.")]
+    internal bool SelfHelp { get; init; }
+
+    [Setting("iso", "Intermarket sweep orders pass away quotes.")]
+    internal bool Iso { get; init; }
+
+    [Setting("short-sale", "The short-sale price test (Rule 201).")]
+    internal bool ShortSale { get; init; }
+
+    [Setting("market-collar", "BZX's collar on market orders.")]
+    internal bool MarketCollar { get; init; }
+
+    [Setting("trading-collar", "NYSE American's collar on market orders.")]
+    internal bool TradingCollar { get; init; }
+
+    [Setting("limit-protection", "NYSE American's limit order price protection.")]
+    internal bool LimitProtection { get; init; }
+
+    [Setting("protection-floor", "The least width of those two NYSE American checks, in dollars.")]
+    internal Price ProtectionFloor { get; init; }
+
+    [Setting("tick-pilot", "The Tick Size Pilot applies to securities in its groups.")]
+    internal bool TickPilot { get; init; }
+
+    [Setting("luld", "Limit Up-Limit Down price bands.")]
+    internal bool Luld { get; init; }
+
+    [Setting("band-tier-1", "The band percentage of Tier 1 above $3.00.", Most = 100)]
+    internal Percent BandTier1 { get; init; } = Percent.From(5);
+
+    [Setting("band-tier-2", "The band percentage of Tier 2 above $3.00.", Most = 100)]
+    internal Percent BandTier2 { get; init; } = Percent.From(10);
+
+    [Setting("band-low-priced", "The band percentage from $0.75 to $3.00.", Most = 100)]
+    internal Percent BandLowPriced { get; init; } = Percent.From(20);
+
+    [Setting("full-doubling", "Every band is doubled until 9:45 and in the last 25 minutes, as before Amendment 18.")]
+    internal bool FullDoubling { get; init; }
+
+    [Setting("opens-on-quote", "With no opening trade, the first reference price is the quote midpoint.")]
+    internal bool OpensOnQuote { get; init; }
+
+    [Setting("reopening-collars", "A reopening after a limit state has collars.")]
+    internal bool ReopeningCollars { get; init; }
+
+    [Setting("single-stock-pauses", "The pauses of BATS Rule 11.18(d), where there are no bands.")]
+    internal bool SingleStockPauses { get; init; }
+
+    [Setting("cancel-on-halt", "A halt or pause cancels every member's orders but auction orders.")]
+    internal bool CancelOnHalt { get; init; }
+
+    [Setting("circuit-breakers", "Market-wide circuit breakers.")]
+    internal bool CircuitBreakers { get; init; }
+
+    [Setting("sessions", "Trading hours, the calendar and auctions. Off: always open.")]
+    internal bool Sessions { get; init; }
+
+    [Setting("entry-start", "When orders are first accepted.")]
+    internal Timestamp EntryStart { get; init; } = Timestamp.At(6, 0);
+
+    [Setting("trading-start", "When the first session starts.")]
+    internal Timestamp TradingStart { get; init; } = Timestamp.At(8, 0);
+
+    [Setting("trading-end", "When the after-hours session ends.")]
+    internal Timestamp TradingEnd { get; init; } = Timestamp.At(20, 0);
+
+    [Setting("entry-end", "When orders are no longer accepted.")]
+    internal Timestamp EntryEnd { get; init; } = Timestamp.At(20, 0);
+
+    [Setting("late-day-orders", "A Day order entered after the close lasts through the after-hours session.")]
+    internal bool LateDayOrders { get; init; }
+
+    [Setting("long-auction-updates", "Auction information starts at 8:00 and an hour before the close, not at the cut-offs.")]
+    internal bool LongAuctionUpdates { get; init; }
+
+    [Setting("least-imbalance", "A tie in the opening or closing auction goes first to the least imbalance.")]
+    internal bool LeastImbalance { get; init; }
+
+    [Setting("late-rho-replace", "A regular-hours limit order may be replaced between 9:28 and the open.")]
+    internal bool LateRhoReplace { get; init; }
+
+    [Setting("ipo-restrictions", "The order restrictions and longer quote-only periods of SR-BATS-2016-17.")]
+    internal bool IpoRestrictions { get; init; }
+
+    [Setting("auction-delay", "The most seconds of random delay before a company's IPO auction.", Most = 600)]
+    internal int AuctionDelay { get; init; }
+
+    /// <summary>Why these settings cannot stand together, or null if they can.</summary>
+    internal string? Fault => this switch
+    {
+        _ when !IsStep(Tick) => "tick must be a multiple of 0.0001 that divides 1.00",
+        _ when !IsStep(TickBelowDollar) => "tick-below-dollar must be a multiple of 0.0001 that divides 1.00",
+        _ when EntryStart > TradingStart || TradingStart > Timestamp.At(9, 30) => "entry-start, trading-start and 9:30 must be in that order",
+        _ when TradingEnd < Timestamp.At(16, 0) || EntryEnd < TradingEnd => "16:00, trading-end and entry-end must be in that order",
+        _ => null,
+    };
+
+    private static bool IsStep(Price tick) => tick >= Price.Min && tick.IsMultipleOf(Price.Min) && Price.Dollar.IsMultipleOf(tick);
+}

@@ -1,0 +1,43 @@
+namespace Rulebell.Engine.Values;
+
+/// <summary>What the rules need to know about a security before its first order.</summary>
+/// <param name="Symbol">Its ticker.</param>
+public sealed record Security(string Symbol)
+{
+    /// <summary>The previous day's official closing price, if there is one.</summary>
+    public Price Close { get; init; }
+
+    /// <summary>Its Limit Up-Limit Down tier, 1 or 2.</summary>
+    public int Tier { get; init; } = 2;
+
+    /// <summary>Whether this exchange is its listing market, and so runs its auctions.</summary>
+    public bool ListedHere { get; init; }
+
+    /// <summary>What it is.</summary>
+    public SecurityKind Kind { get; init; }
+
+    /// <summary>An ETP's leverage ratio, at most 10 either way; the sign of an inverse fund is ignored.</summary>
+    public decimal Leverage { get; init; } = 1;
+
+    /// <summary>Its Tick Size Pilot group.</summary>
+    public PilotGroup Pilot { get; init; }
+
+    /// <summary>Its round lot, where that is not the rulebook's.</summary>
+    public int? Lot { get; init; }
+
+    /// <summary>Set for a new listing here, which opens by an IPO auction.</summary>
+    public Price IssuePrice { get; init; }
+
+    /// <summary>Why the exchange cannot list this security, or null if it can.</summary>
+    internal string? Fault => this switch
+    {
+        _ when string.IsNullOrWhiteSpace(Symbol) => "a security needs a symbol",
+        _ when Close.IsSet && !Close.IsInRange => $"close must be from {Price.Min} to {Price.Max}",
+        _ when IssuePrice.IsSet && !IssuePrice.IsInRange => $"issue-price must be from {Price.Min} to {Price.Max}",
+        _ when IssuePrice.IsSet && !ListedHere => "issue-price needs listed=here, since the listing market runs the IPO auction",
+        { Tier: not (1 or 2) } => "tier must be 1 or 2",
+        { Lot: < 1 } => "lot must be at least 1",
+        { Leverage: 0 or < -10 or > 10 } => "leverage must be from -10 to 10, and not 0",
+        _ => null,
+    };
+}
