@@ -1,3 +1,54 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using Rulebell.Cli.Shell;
+using Rulebell.Formats.Input;
 
-return new RootCommand("A US stock exchange that you run yourself, and that says which rule did what.").Parse(args).Invoke();
+namespace Rulebell.Cli;
+
+internal static class Program
+{
+    /// <summary>Runs one command line, and gives its exit code.</summary>
+    public static int Run(string[] args, Stream output, TextWriter error)
+    {
+        var root = new RootCommand("A US stock exchange that you run yourself, and that says which rule did what.");
+        root.Directives.Clear();
+        foreach (Command verb in VerbList.Create())
+            root.Add(verb);
+
+        // With no response files, an argument that starts with @ is only an argument.
+        ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var call = new Invocation(parsed, output, error);
+        try
+        {
+            try
+            {
+                return Dispatch(parsed, call);
+            }
+            finally
+            {
+                call.Out.Flush();
+            }
+        }
+        catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException or OutOfMemoryException)
+        {
+            error.WriteLine($"rulebell: {Wording.Printable(fault is OutOfMemoryException ? "out of memory" : fault.Message)}");
+            return ExitCode.BadInput;
+        }
+    }
+
+    private static int Main(string[] args) => Run(args, Console.OpenStandardOutput(), Console.Error);
+
+    private static int Dispatch(ParseResult parsed, Invocation call)
+    {
+        Command command = parsed.CommandResult.Command;
+        if (Usage.Fault(parsed) is { } fault)
+            throw new InputException(fault);
+        if (parsed.Action is null && command is Verb verb)
+            return verb.Run(call);
+
+        parsed.Invoke(new InvocationConfiguration { Output = call.Out, Error = call.Error, EnableDefaultExceptionHandler = false });
+        if (parsed.Action is HelpAction)
+            Usage.WriteExamples(command, call.Out);
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,52 @@
+using System.CommandLine;
+using System.Text;
+using Rulebell.Formats.Input;
+using Rulebell.Formats.Output;
+using Rulebell.Formats.Rulebooks;
+
+namespace Rulebell.Cli.Shell;
+
+/// <summary>One run of a verb: its arguments, and where it writes. Verbs never touch the console, so tests can run them in process.</summary>
+internal sealed class Invocation(ParseResult parsed, Stream output, TextWriter error)
+{
+    /// <summary>Standard output as text. It is buffered: flush it if the verb then waits.</summary>
+    public TextWriter Out { get; } = TextOn(output);
+
+    /// <summary>Standard output as bytes, after any text written so far.</summary>
+    public Stream Output
+    {
+        get
+        {
+            Out.Flush();
+            return output;
+        }
+    }
+
+    /// <summary>Standard error, for progress and warnings.</summary>
+    public TextWriter Error => error;
+
+    /// <summary>Whether someone is watching standard error, so that a progress bar makes sense.</summary>
+    public bool IsInteractive => ReferenceEquals(error, Console.Error) && !Console.IsErrorRedirected;
+
+    public OutputFormat Format => Shared<OutputFormat?>("--format") ?? OutputFormat.Text;
+
+    public string? OutFolder => Shared<string>("--out") is var folder && folder == "" ? throw new InputException("--out needs a folder") : folder;
+
+    public IReadOnlyList<string> SecuritiesFiles => Shared<string[]>("--securities") ?? [];
+
+    public Spelling Spelling => new(Shared<DecimalMark?>("--decimal"), Shared<DateOrder?>("--date-order"));
+
+    public RuleChoice Rules => new(Shared<string>("--rulebook"), Shared<DateOnly?>("--date")) { Settings = Shared<string[]>("--set") ?? [] };
+
+    /// <summary>UTF-8 text with no byte-order mark and <c>\n</c> line ends, on a stream that stays open.</summary>
+    public static TextWriter TextOn(Stream stream) => new StreamWriter(stream, new UTF8Encoding(false), 16 * 1024, leaveOpen: true) { NewLine = "\n" };
+
+    public T? Get<T>(Option<T> option) => parsed.GetValue(option);
+
+    public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
+
+    public void Warn(string message) => error.WriteLine($"rulebell: warning: {Wording.Printable(message)}");
+
+    private T? Shared<T>(string name) =>
+        parsed.CommandResult.Command.Options.FirstOrDefault(option => option.Name == name) is Option<T> taken ? Get(taken) : default;
+}
