@@ -1,0 +1,63 @@
+using Rulebell.Engine.Rules;
+using Rulebell.Formats.Calendar;
+using Rulebell.Formats.Input;
+
+namespace Rulebell.Formats.Rulebooks;
+
+/// <summary>An exchange's settings over time. It never changes: an override makes another.</summary>
+public sealed class Rulebook
+{
+    internal Rulebook(string name, string description, IReadOnlyList<Assignment> assignments) =>
+        (Name, Description, Assignments) = (name, description, assignments);
+
+    /// <summary>Its name.</summary>
+    public string Name { get; }
+
+    /// <summary>What it holds.</summary>
+    public string Description { get; }
+
+    /// <summary>Those of the rulebook that it extends come first, and the last that holds on a date wins.</summary>
+    internal IReadOnlyList<Assignment> Assignments { get; }
+
+    /// <summary>The first day of each stretch with unchanging settings, starting with <see cref="DateOnly.MinValue"/>.</summary>
+    internal IEnumerable<DateOnly> Periods => Assignments.Select(assignment => assignment.From).Append(DateOnly.MinValue).Distinct().Order();
+
+    /// <summary>Loads <c>bzx</c>, <c>nasdaq</c>, <c>nyse-american</c>, <c>plain</c>, or a TOML file.</summary>
+    /// <exception cref="InputException">There is no such rulebook, or the file is not a valid one.</exception>
+    public static Rulebook Load(string nameOrFile) => RulebookFile.Load(nameOrFile, "", cause => new InputException(cause));
+
+    /// <summary>This rulebook with one setting overridden on every date, such as <c>With("tick", "0.05")</c>.</summary>
+    /// <exception cref="InputException">There is no such setting, or it does not take that value.</exception>
+    public Rulebook With(string key, string value) => With([Setting.Parse(key, value, cause => new InputException(cause))]);
+
+    /// <summary>The rules of a trading day; with no date, the newest rules on an ordinary full day.</summary>
+    /// <exception cref="InputException">The exchange is closed on that date, or the settings contradict each other.</exception>
+    public RuleSet On(DateOnly? date = null) => On(date, cause => new InputException(cause));
+
+    internal Rulebook With(IEnumerable<Assignment> overrides) => new(Name, Description, [.. Assignments, .. overrides]);
+
+    internal RuleSet On(DateOnly? date, Func<string, InputException> error)
+    {
+        RuleSet rules = AsOf(date);
+        if (date is not { } day)
+            return rules;
+        if (rules.Sessions && TradingCalendar.ClosureOn(day) is { } closure)
+            throw error($"the exchange is closed on {day.ToIso()}, {closure}; the next trading day is {TradingCalendar.Next(day).ToIso()}");
+        return rules with { Date = day, PreviousDate = TradingCalendar.Previous(day), EarlyClose = TradingCalendar.ClosesEarly(day) };
+    }
+
+    /// <summary>The settings on any date, trading day or not, with nothing from the calendar.</summary>
+    internal RuleSet AsOf(DateOnly? date)
+    {
+        RuleSet draft = RuleSet.Plain with { Name = Name };
+        Assignment[] inForce = [.. Assignments.Where(assignment => date is null || assignment.From <= date)];
+        foreach (Assignment assignment in inForce)
+            assignment.Setting.Put(draft, assignment.Value);
+        if (draft.Fault is not { } fault)
+            return draft;
+
+        // A fault names its settings, so the latest of those is the one to point at.
+        string[] words = fault.Split(' ', ',');
+        throw (inForce.LastOrDefault(assignment => words.Contains(assignment.Setting.Key)) ?? inForce[^1]).Error(fault);
+    }
+}
