@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Rulebell.Cli.Verbs;
 
 namespace Rulebell.Cli;
 
@@ -7,5 +8,9 @@ internal static class VerbList
 {
     public static Command[] Create() =>
     [
+        new RunVerb(),
+        new TestVerb(),
+        new ExplainVerb(),
+        new RulesVerb(),
     ];
 }

@@ -3,6 +3,8 @@ using System.Text;
 using Rulebell.Formats.Input;
 using Rulebell.Formats.Output;
 using Rulebell.Formats.Rulebooks;
+using Rulebell.Formats.Scenarios;
+using Rulebell.Formats.Securities;
 
 namespace Rulebell.Cli.Shell;
 
@@ -44,6 +46,9 @@ internal sealed class Invocation(ParseResult parsed, Stream output, TextWriter e
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 
     public T Get<T>(Argument<T> argument) => parsed.GetValue(argument)!;
+
+    public ScriptOptions ReadScriptOptions() =>
+        new() { Rules = Rules, Securities = SecurityList.Read(SecuritiesFiles, Spelling, Warn), Spelling = Spelling, Warn = Warn };
 
     public void Warn(string message) => error.WriteLine($"rulebell: warning: {Wording.Printable(message)}");
 

@@ -23,6 +23,9 @@ internal static class SharedOptions
         Choice<DateOrder>("--date-order", "The order of dates such as 03/04/2017 in tables."),
     ];
 
+    /// <summary>All that bears on reading a scenario or an order table.</summary>
+    public static Option[] Script() => [.. Rules(), Securities(), .. Spelling()];
+
     public static Option Securities() =>
         new Option<string[]>("--securities") { HelpName = "FILE", Description = "A table of securities. Repeatable." };
 

@@ -27,6 +27,8 @@ internal sealed class DelimitedRows : Rows
         reader = Options(separator, quoted).From(text);
     }
 
+    public override bool EndsMidLine => text.EndsMidLine;
+
     public override Header Header { get; }
 
     public override Dialect Dialect { get; }

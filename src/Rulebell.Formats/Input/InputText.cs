@@ -18,6 +18,9 @@ internal sealed class InputText(InputFile file) : TextReader
     /// <summary>The number of the line that <see cref="TryReadLine"/> gave last, from 1.</summary>
     public long Line { get; private set; }
 
+    /// <summary>Once all is read: whether the last line had no end, as when a file is cut short.</summary>
+    public bool EndsMidLine => openLineLength > 0;
+
     public static InputText Open(string path) => new(InputFile.Open(path));
 
     /// <summary>The whole of a small file, such as a rulebook.</summary>

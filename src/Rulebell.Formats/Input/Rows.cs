@@ -9,6 +9,9 @@ internal abstract class Rows : IDisposable
     /// <summary>How many cells the current row has.</summary>
     public int Count { get; protected set; }
 
+    /// <summary>Once all is read: whether the last row had no line end.</summary>
+    public virtual bool EndsMidLine => false;
+
     public abstract Header Header { get; }
 
     public abstract Dialect Dialect { get; }

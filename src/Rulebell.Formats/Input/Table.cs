@@ -16,6 +16,7 @@ internal sealed class Table : IDisposable
     private readonly int width;
     private readonly IReadOnlyList<Column> columns;
     private bool? startsWithProse;
+    private long shortLine;
 
     private Table(string name, Rows rows, IReadOnlyList<Column> columns)
     {
@@ -39,6 +40,9 @@ internal sealed class Table : IDisposable
 
     /// <summary>Lets a row stop early. Its reader must then check <see cref="Column.IsReached"/> wherever a blank has a meaning.</summary>
     public bool AllowsShortRows { get; set; }
+
+    /// <summary>Once all is read: whether the last row stopped early and had no line end, as when a file is cut short.</summary>
+    public bool EndsMidRow => shortLine == Line && rows.EndsMidLine;
 
     internal Dialect Dialect { get; }
 
@@ -96,8 +100,9 @@ internal sealed class Table : IDisposable
 
             if (footer is not null)
                 throw footer;
-            if (rows.Count != width)
-                CheckWidth();
+            if (rows.Count < width ? !AllowsShortRows : Filled(width) > 0)
+                throw WrongWidth();
+            shortLine = rows.Count < width ? Line : 0;
             startsWithProse ??= Footers.IsProse(first);
             return true;
         }
@@ -123,12 +128,10 @@ internal sealed class Table : IDisposable
         return sparse && Footers.IsProse(label) && (setApart || startsWithProse == false || (startsWithProse is null && label.Contains(':')));
     }
 
-    private void CheckWidth()
+    private InputException WrongWidth()
     {
-        if (rows.Count < width ? AllowsShortRows : Filled(width) == 0)
-            return;
         string hint = rows.Count < width ? "is it cut short?" : "a value that holds the separator needs quotes";
-        throw Error($"the row has {Wording.Count(rows.Count, "field")} and the header has {width}; {hint}");
+        return Error($"the row has {Wording.Count(rows.Count, "field")} and the header has {width}; {hint}");
     }
 
     private int Filled(int from)

@@ -20,7 +20,7 @@ internal static class Wording
             return text;
         var safe = new StringBuilder();
         foreach (char c in text)
-            safe.Append(char.IsControl(c) || c is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') ? $"\\u{(int)c:x4}" : c);
+            safe.Append(char.IsControl(c) || c is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE' ? $"\\u{(int)c:x4}" : c);
         return safe.ToString();
     }
 

@@ -1,0 +1,70 @@
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Values;
+using Rulebell.Formats.Events;
+using Rulebell.Formats.Input;
+using Rulebell.Formats.Output;
+using Rulebell.Formats.Scenarios;
+
+namespace Rulebell.Formats.Expectations;
+
+/// <summary>One <c>expect</c> line. Its event, keys and values are checked as it is read, so that no misspelling can pass.</summary>
+internal sealed class Expectation
+{
+    private readonly LineWords words;
+    private readonly (int Field, Func<RenderedEvent, bool> Holds)[] conditions;
+
+    public Expectation(LineWords words)
+    {
+        this.words = words;
+        Word first = words.Take("event");
+        IsDenial = first.Is("no");
+        Kind = (IsDenial ? words.Take("event") : first).Choice<EventKind>();
+        int[] fields = [.. EventTable.FieldsOf(Kind)];
+        string[] keys = Array.ConvertAll(fields, field => EventTable.Fields[field].Name);
+        conditions =
+        [
+            .. from word in words.Pairs($"{Kind.Word()} key", keys)
+               let field = fields[Array.IndexOf(keys, word.Name)]
+               select (field, Condition(field, word)),
+        ];
+    }
+
+    public long Line => words.Line;
+
+    /// <summary>Whether it says that there is no such event.</summary>
+    public bool IsDenial { get; }
+
+    public EventKind Kind { get; }
+
+    public bool Matches(RenderedEvent happened) => happened.Kind == Kind && conditions.All(condition => condition.Holds(happened));
+
+    /// <summary>The fields in which an event of its kind is not as expected.</summary>
+    public int[] Differences(RenderedEvent happened) =>
+        [.. conditions.Where(condition => !condition.Holds(happened)).Select(condition => condition.Field)];
+
+    public override string ToString() => words.ToString();
+
+    private Func<RenderedEvent, bool> Condition(int field, Word word)
+    {
+        FieldType type = EventTable.Fields[field].Type;
+        if (word.Is("none") || word.Is("null") || (field == (int)EventKey.Price && word.Is("market")))
+            return happened => happened[field] is null || happened[field] == word.Value;
+        if (type == FieldType.Flag && word.Flag() is var flag)
+            return happened => happened[field] == "true" == flag;
+        if (type is FieldType.Whole or FieldType.Number && word.Number() is var number)
+            return happened => NumberText.Parse(happened[field]) == number;
+        if (type == FieldType.Time && word.Time() is Timestamp time)
+            return happened => TimeText.Parse(happened[field]) == time;
+
+        string[]? choices = EventTable.ChoicesOf(Kind, field)?.ToArray();
+        if (type == FieldType.Words && Array.ConvertAll(word.Text.Split(','), id => (word with { Value = id }).OneOf(choices!)) is var ids)
+            return happened => !ids.Except((happened[field] ?? happened[EventKey.Rule] ?? "").Split(' ')).Any();
+
+        string text = type == FieldType.Date ? word.Date().ToIso() : choices is null ? word.Text : word.OneOf(choices);
+        return (EventKey)field switch
+        {
+            EventKey.Cite or EventKey.Why => happened => happened[field]?.Contains(text, StringComparison.OrdinalIgnoreCase) == true,
+            _ => happened => happened[field] == text,
+        };
+    }
+}

@@ -1,0 +1,117 @@
+using Rulebell.Engine.Messages;
+using Rulebell.Formats.Events;
+using Rulebell.Formats.Input;
+using Rulebell.Formats.Scenarios;
+
+namespace Rulebell.Formats.Expectations;
+
+/// <summary>Plays one scenario and checks its <c>expect</c> lines.</summary>
+internal sealed class ScenarioTest
+{
+    private readonly List<RenderedEvent> events = [];
+    private readonly List<Expectation> expected = [];
+    private readonly List<Miss> misses = [];
+    private readonly HashSet<string> rulesFired = [];
+    private readonly string file;
+    private long step;
+
+    private ScenarioTest(string file) => this.file = file;
+
+    /// <summary>How many <c>expect</c> lines there were.</summary>
+    public int Count { get; private set; }
+
+    public IReadOnlyList<Miss> Misses => misses;
+
+    /// <summary>The id of every rule that had a part in any event.</summary>
+    public IReadOnlySet<string> RulesFired => rulesFired;
+
+    /// <summary>The scenarios of a folder and those below it, in order of name; any other path stands for itself.</summary>
+    public static string[] FilesIn(string path)
+    {
+        if (!Directory.Exists(path))
+            return [path];
+        var search = new EnumerationOptions { RecurseSubdirectories = true, MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false };
+        string[] files = [.. Directory.EnumerateFiles(path, "*.bell", search).Order(StringComparer.Ordinal)];
+        return files.Length > 0 ? files : throw InputException.In(path, "the folder holds no .bell file");
+    }
+
+    /// <exception cref="InputException">The file is not a valid scenario, or expects nothing.</exception>
+    public static ScenarioTest Run(string path, ScriptOptions? options = null) => Run(InputFile.Open(path), options);
+
+    /// <inheritdoc cref="Run(string, ScriptOptions?)"/>
+    public static ScenarioTest Run(InputFile file, ScriptOptions? options = null)
+    {
+        using Script script = ScriptFile.Open(file, options ?? new ScriptOptions());
+        var test = new ScenarioTest(script.Name);
+        var player = new Player(script, new RenderedRows(test.Record), quotes: true);
+        while (script.Next(out Statement statement))
+        {
+            if (statement.Setup is ExpectLine line)
+                test.expected.Add(new Expectation(line.Words));
+            else if (statement.Setup is null)
+                test.EndStep(statement.Line);
+            player.Play(statement);
+        }
+
+        test.EndStep(0);
+        return test.Count > 0 ? test : throw InputException.In(script.Name, "the file has no expect line, so it tests nothing");
+    }
+
+    private void Record(RenderedEvent happened)
+    {
+        events.Add(happened.Keep());
+        if ((happened[EventKey.Rules] ?? happened[EventKey.Rule]) is { } ids)
+            rulesFired.UnionWith(ids.Split(' '));
+    }
+
+    private void EndStep(long next)
+    {
+        foreach (Expectation denial in expected.Where(each => each.IsDenial))
+        {
+            if (events.Where(denial.Matches).ToArray() is [_, ..] found)
+                Missed(denial, "there was such an event", found);
+        }
+
+        foreach (IGrouping<EventKind, Expectation> kind in expected.Where(each => !each.IsDenial).GroupBy(each => each.Kind))
+            MatchInOrder([.. kind], [.. events.Where(happened => happened.Kind == kind.Key)]);
+        misses.Sort((one, other) => one.Line.CompareTo(other.Line));
+        Count += expected.Count;
+        expected.Clear();
+        events.Clear();
+        step = next;
+    }
+
+    /// <summary>Each takes the earliest event that it can, which leaves the most to the rest: so if any assignment works, this does.</summary>
+    private void MatchInOrder(Expectation[] wanted, List<RenderedEvent> ofKind)
+    {
+        var taken = new HashSet<RenderedEvent>();
+        int from = 0;
+        foreach (Expectation each in wanted)
+        {
+            int index = ofKind.FindIndex(from, each.Matches);
+            if (index >= 0)
+            {
+                taken.Add(ofKind[index]);
+                from = index + 1;
+            }
+            else if (ofKind.FindLast(each.Matches) is { } earlier)
+            {
+                Missed(each, taken.Contains(earlier) ? "a line above already took the event that matches" : "it happened in another order", [earlier]);
+            }
+            else if (ofKind.OrderBy(taken.Contains).ThenBy(near => each.Differences(near).Length).FirstOrDefault() is { } nearest)
+            {
+                Missed(each, $"the nearest event has {Miss.Pairs(nearest, each.Differences(nearest))}", [nearest]);
+            }
+            else
+            {
+                Missed(each, $"there was no {each.Kind.Word()} event", []);
+            }
+        }
+
+        if (wanted[0].Kind == EventKind.Trade && taken.Count == wanted.Length && ofKind.Count > wanted.Length)
+            Missed(wanted[^1], $"the step had {ofKind.Count} trades, and its expect lines list {wanted.Length}", [.. ofKind.Except(taken)]);
+    }
+
+    private void Missed(Expectation expectation, string cause, RenderedEvent[] marked) =>
+        misses.Add(new Miss(file, expectation.Line, expectation.ToString(), cause, step, Miss.Listing(events, marked)));
+}

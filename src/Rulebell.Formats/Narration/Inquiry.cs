@@ -1,0 +1,59 @@
+using Rulebell.Engine.Messages;
+using Rulebell.Formats.Events;
+using Rulebell.Formats.Input;
+
+namespace Rulebell.Formats.Narration;
+
+/// <summary>Sifts a stream of events, fresh or stored, for what explains one order; or else one security's or one kind's auctions.</summary>
+/// <param name="subject">An order id, a symbol, a kind of auction, or <c>SYMBOL:kind</c>.</param>
+internal sealed class Inquiry(string subject)
+{
+    private const int MostSuggested = 10_000;
+
+    private readonly List<OrderLife> lives = [];
+    private readonly List<RenderedEvent> auctions = [];
+    private readonly HashSet<string> otherIds = [];
+    private OrderLife? current;
+
+    /// <summary>Each order that had the id, in order of entry.</summary>
+    public IReadOnlyList<OrderLife> Lives => lives;
+
+    /// <summary>The events of the auctions that the subject names.</summary>
+    public IReadOnlyList<RenderedEvent> Auctions => auctions;
+
+    /// <summary>Why there is nothing to tell, or null if there is something.</summary>
+    public string? Fault => lives.Count + auctions.Count > 0 ? null : $"no order or auction is called {Wording.Quote(subject)}"
+        + (Wording.Nearest(subject, otherIds) is { } nearest ? $"; did you mean {Wording.Quote(nearest)}?" : "");
+
+    public void Add(RenderedEvent happened)
+    {
+        if (happened[EventKey.Id] == subject || happened[EventKey.Buy] == subject || happened[EventKey.Sell] == subject)
+            AddOwn(happened.Keep());
+        else if (happened.Kind == EventKind.Busted)
+            lives.FindLast(life => life.Made(happened[EventKey.Trade]))?.Add(happened.Keep());
+        else if (happened.Kind is EventKind.Auction or EventKind.AuctionCandidate or EventKind.AuctionExtended)
+            AddAuction(happened);
+        else if (happened.Kind == EventKind.Accepted && otherIds.Count < MostSuggested)
+            otherIds.Add(happened[EventKey.Id] ?? "");
+    }
+
+    private void AddOwn(RenderedEvent happened)
+    {
+        // A refused duplicate is an order of its own, and the first one lives on.
+        bool starts = current is null || happened.Kind is EventKind.Accepted or EventKind.Rejected;
+        if (starts)
+            lives.Add(new OrderLife(subject));
+        if (starts && (happened.Kind == EventKind.Accepted || current is not { IsOpen: true }))
+            current = lives[^1];
+        (starts ? lives[^1] : current!).Add(happened);
+    }
+
+    private void AddAuction(RenderedEvent happened)
+    {
+        if (current?.IsIn(happened) == true)
+            current.Add(happened.Keep());
+        string?[] names = [happened[EventKey.Symbol], happened[EventKey.Kind], $"{happened[EventKey.Symbol]}:{happened[EventKey.Kind]}"];
+        if (names.Contains(subject, StringComparer.OrdinalIgnoreCase))
+            auctions.Add(happened.Keep());
+    }
+}

@@ -1,0 +1,53 @@
+using Rulebell.Engine;
+using Rulebell.Engine.Messages;
+using Rulebell.Formats.Events;
+using Rulebell.Formats.Output;
+
+namespace Rulebell.Formats.Scenarios;
+
+/// <summary>Plays a script on an exchange of its own, and writes the events as rows of <see cref="EventTable.Fields"/>.</summary>
+internal sealed class Player
+{
+    private readonly Script script;
+    private readonly EventWriter writer;
+
+    public Player(Script script, RowWriter rows, bool quotes = false)
+    {
+        this.script = script;
+        Exchange = new Exchange(script.Rules) { ReportsQuotes = quotes };
+        writer = new EventWriter(Exchange, script.Ids.NameOf, rows);
+    }
+
+    public Exchange Exchange { get; }
+
+    public long EventCount { get; private set; }
+
+    public void PlayAll()
+    {
+        while (script.Next(out Statement statement))
+            Play(statement);
+    }
+
+    public void Play(in Statement statement)
+    {
+        if (statement.Setup is { } setup)
+        {
+            setup.ApplyTo(Exchange);
+            return;
+        }
+
+        Command command = statement.Command;
+        DateOnly? date = Exchange.Rules.Date;
+        ReadOnlySpan<MarketEvent> events = Exchange.Apply(command);
+        foreach (ref readonly MarketEvent happened in events)
+        {
+            if (happened.Kind == EventKind.Accepted)
+                script.Ids.Accept(command);
+
+            // A change of day plays out the old one, and only what happens at midnight belongs to the new.
+            writer.Write(happened, ++EventCount, happened.Time.Nanoseconds == 0 ? Exchange.Rules.Date : date, statement.Line);
+        }
+
+        script.Ids.Forget(events, Exchange);
+    }
+}

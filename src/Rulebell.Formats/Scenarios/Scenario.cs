@@ -1,0 +1,134 @@
+using Rulebell.Engine.Values;
+using Rulebell.Formats.Input;
+using Rulebell.Formats.Rulebooks;
+
+namespace Rulebell.Formats.Scenarios;
+
+/// <summary>A <c>.bell</c> file. Set-up lines that stand together are read together, so their order does not matter.</summary>
+internal sealed class Scenario : Script
+{
+    private readonly InputText text;
+    private readonly LineParser parser;
+    private readonly List<Assignment> settings = [];
+    private readonly Dictionary<(string, string?), PortSettings> members = [];
+    private Rulebook? rulebook;
+    private LineWords? ahead;
+    private bool hasStep;
+
+    public Scenario(InputText text, ScriptOptions options)
+        : base(text.Name, options)
+    {
+        this.text = text;
+        parser = new LineParser(Ids.NumberOf, SymbolOf);
+        ahead = Fetch() ?? throw InputException.In(Name, "the file has no statements");
+        ReadSetup();
+        ListOwnSecurities(text.Line);
+    }
+
+    public override void Dispose() => text.Dispose();
+
+    protected override bool ReadMore()
+    {
+        if ((ahead ??= Fetch()) is not { } words)
+            return false;
+        if (IsSetup(words))
+        {
+            ReadSetup();
+            return true;
+        }
+
+        Statement statement = Take();
+        if (statement.Setup is null)
+            Add(statement.Line, statement.Command);
+        else
+            Add(statement.Line, hasStep ? statement.Setup : throw words.Error("expect needs a timed line above it"));
+        hasStep = true;
+        return true;
+    }
+
+    private static bool IsSetup(LineWords words) => Keywords.IndexOf(words.Peek, ["rulebook", "date", "set", "security", "member"]) >= 0;
+
+    private LineWords? Fetch()
+    {
+        while (text.TryReadLine(out ReadOnlySpan<char> line))
+        {
+            if (new LineWords(line, Name, text.Line) is { IsDone: false } words)
+                return words;
+        }
+
+        return null;
+    }
+
+    private Statement Take()
+    {
+        Statement statement = parser.Parse(ahead!)!.Value;
+        ahead = null;
+        return statement;
+    }
+
+    /// <summary>Reads set-up lines up to the next line of another kind, or up to a second date.</summary>
+    private void ReadSetup()
+    {
+        var group = new List<Statement>();
+        Statement? date = null;
+        while ((ahead ??= Fetch()) is { } words && IsSetup(words) && (date is null || Keywords.IndexOf(words.Peek, ["date"]) < 0))
+        {
+            group.Add(Take());
+            date = group[^1].Setup is DateLine ? group[^1] : date;
+        }
+
+        foreach ((long line, _, Setup? setup) in group.Where(statement => statement.Setup is RulebookLine or SetLine))
+        {
+            if (Today is not null && date is null)
+                throw Error(line, "the rules cannot change during a day; put this line at the top, or with a later date line");
+            if (setup is SetLine set)
+                settings.AddRange(set.Assignments);
+            else if (setup is RulebookLine named && Options.Rules.Rulebook is null)
+                rulebook = RulebookFile.Load(named.NameOrFile, Path.GetDirectoryName(Name) ?? "", cause => Error(line, cause));
+        }
+
+        if (Today is null || date is not null)
+        {
+            hasStep = Today is not null;
+            rulebook ??= Rulebook.Load(Options.Rules.Rulebook ?? RuleChoice.DefaultRulebook);
+            StartDay(date?.Line ?? 1, rulebook.With(settings), (date?.Setup as DateLine)?.Date);
+        }
+
+        foreach ((long line, _, Setup? setup) in group)
+        {
+            if (setup is SecurityLine declared)
+                List(line, OverList(declared));
+            else if (setup is MemberLine member)
+                Add(line, OverEarlier(member));
+        }
+    }
+
+    private Security OverList(SecurityLine line) => Options.Securities.Find(line.Security.Symbol, Today!.Date) is { } known
+        ? line.Facts!.Over(known) with { Pilot = line.NamesPilot ? line.Security.Pilot : known.Pilot }
+        : line.Security;
+
+    private MemberLine OverEarlier(MemberLine line)
+    {
+        PortSettings? earlier = members.GetValueOrDefault((line.Member, line.Port));
+        return line with
+        {
+            Settings = members[(line.Member, line.Port)] = new PortSettings
+            {
+                PostOnly = line.Settings.PostOnly ?? earlier?.PostOnly,
+                AfterEntry = line.Settings.AfterEntry ?? earlier?.AfterEntry,
+                CancelOnHalt = line.Settings.CancelOnHalt ?? earlier?.CancelOnHalt,
+            },
+        };
+    }
+
+    private SymbolId SymbolOf(Word word)
+    {
+        if (Find(word.Text) is { IsNone: false } known)
+            return known;
+        if (Options.Securities.Find(word.Text, Today!.Date) is { } security)
+            return List(word.Line.Line, security);
+        string? nearest = Wording.Nearest(word.Text, Symbols);
+        throw word.Line.Error($"unknown symbol {Wording.Quote(word.Text)}; "
+            + (nearest is null ? $"declare it first with 'security {word.Text}'" : $"did you mean {Wording.Quote(nearest)}?"));
+    }
+}

@@ -1,0 +1,18 @@
+using Rulebell.Formats.Input;
+using Rulebell.Formats.Rulebooks;
+using Rulebell.Formats.Securities;
+
+namespace Rulebell.Formats.Scenarios;
+
+/// <summary>What the command line adds to a scenario or an order table.</summary>
+internal sealed record ScriptOptions
+{
+    /// <summary>Overrides the file's own rulebook, first date and settings.</summary>
+    public RuleChoice Rules { get; init; } = new();
+
+    public SecurityList Securities { get; init; } = SecurityList.Empty;
+
+    public Spelling Spelling { get; init; }
+
+    public Action<string>? Warn { get; init; }
+}
