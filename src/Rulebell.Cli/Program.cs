@@ -10,8 +10,11 @@ internal static class Program
     /// <summary>Runs one command line, and gives its exit code.</summary>
     public static int Run(string[] args, Stream output, TextWriter error)
     {
-        var root = new RootCommand("A US stock exchange that you run yourself, and that says which rule did what.");
-        root.Directives.Clear();
+        var root = new Command("rulebell", "A US stock exchange that you run yourself, and that says which rule did what.")
+        {
+            new HelpOption(),
+            new VersionOption(),
+        };
         foreach (Command verb in VerbList.Create())
             root.Add(verb);
 

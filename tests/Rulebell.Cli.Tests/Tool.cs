@@ -10,7 +10,8 @@ internal sealed record Tool(int ExitCode, byte[] Bytes, string Error)
 
     public JsonElement Json => JsonElement.Parse(Output);
 
-    public JsonElement[] JsonLines => [.. Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
+    public JsonElement[] JsonLines =>
+        [.. Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
 
     public static Tool Run(params string[] args)
     {

@@ -15,7 +15,8 @@ public class CalendarTests
     {
         DateOnly[] weekdays =
         [
-            .. Enumerable.Range(0, 365).Select(new DateOnly(year, 1, 1).AddDays).Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)),
+            .. Enumerable.Range(0, 365).Select(new DateOnly(year, 1, 1).AddDays)
+                .Where(day => day.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday)),
         ];
         Assert.Equal(closed, string.Join(' ', weekdays.Where(day => !TradingCalendar.IsTradingDay(day)).Select(day => day.ToIso()[5..])));
         Assert.Equal(early, string.Join(' ', weekdays.Where(TradingCalendar.ClosesEarly).Select(day => day.ToIso()[5..])));

@@ -29,7 +29,8 @@ public class OutputTests
     public async Task Parquet_keeps_exact_decimals_across_row_groups()
     {
         CancellationToken cancel = TestContext.Current.CancellationToken;
-        await using ParquetReader reader = await ParquetReader.CreateAsync(new MemoryStream(Write(OutputFormat.Parquet, 20_000)), cancellationToken: cancel);
+        await using ParquetReader reader =
+            await ParquetReader.CreateAsync(new MemoryStream(Write(OutputFormat.Parquet, 20_000)), cancellationToken: cancel);
         Assert.Equal(2, reader.RowGroupCount);
         using ParquetRowGroupReader group = reader.OpenRowGroupReader(1);
         var prices = new decimal?[group.RowCount];

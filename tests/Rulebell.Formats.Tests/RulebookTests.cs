@@ -13,7 +13,8 @@ public class RulebookTests
     [InlineData("2016-10-03", true)]
     [InlineData("2018-09-28", true)]
     [InlineData("2018-10-01", false)]
-    public void A_change_holds_from_its_first_day(string date, bool pilot) => Assert.Equal(pilot, Rulebook.Load("bzx").On(Day(date)).TickPilot);
+    public void A_change_holds_from_its_first_day(string date, bool pilot) =>
+        Assert.Equal(pilot, Rulebook.Load("bzx").On(Day(date)).TickPilot);
 
     [Fact]
     public void With_no_date_the_newest_rules_hold()
@@ -27,7 +28,8 @@ public class RulebookTests
     {
         using var temp = new TempFolder();
         temp.Write("base.toml", "format = 1\nextends = \"bzx\"\n[settings]\ntick-pilot = \"on\"\ntake-fee = 0.002_9\n");
-        Rulebook mine = Rulebook.Load(temp.Write("mine.toml", "extends = \"base.toml\"\n[[change]]\nfrom = 2022-01-03\ntick-pilot = false\n"));
+        Rulebook mine =
+            Rulebook.Load(temp.Write("mine.toml", "extends = \"base.toml\"\n[[change]]\nfrom = 2022-01-03\ntick-pilot = false\n"));
         Assert.True(mine.On(Day("2021-12-31")).TickPilot);
         Assert.False(mine.On(Day("2022-01-03")).TickPilot);
         Assert.True(mine.With("tick-pilot", "on").On().TickPilot);
@@ -59,7 +61,8 @@ public class RulebookTests
     {
         foreach (RuleSet rules in RulebookFile.Shipped.Select(name => Rulebook.Load(name).On()))
         {
-            Rulebook copy = Setting.All.Aggregate(Rulebook.Load("plain"), (book, setting) => book.With(setting.Key, setting.ValueIn(rules)));
+            Rulebook copy =
+                Setting.All.Aggregate(Rulebook.Load("plain"), (book, setting) => book.With(setting.Key, setting.ValueIn(rules)));
             Assert.Equal(rules, copy.On() with { Name = rules.Name });
         }
     }

@@ -15,13 +15,17 @@ public class ScriptTests
 
     [Theory]
     [InlineData("10:00:00 buy b1 100 ABC 10.60")]
-    [InlineData("09:30:00.000000001 short-exempt \"my \\\"id\\\" #1\\u000a\" 100 ABC market tif=lloc member=\"A B\" port=P capacity=riskless")]
-    [InlineData("10:00:00 sell s 5 ABC 0.0001 tif=gtd expire=15:00:00 hidden show=1 range=2 min=3 post-only partial-post=50 peg=market-maker")]
-    [InlineData("10:00:00 short s 5 ABC 1.00 offset=-0.01 discretion=0.05 stop=9.00 iso trade-at-iso route attributable retail retail-improve")]
+    [InlineData("09:30:00.000000001 short-exempt \"my \\\"id\\\" #1\\u000a\" 100 ABC market tif=lloc member=\"A "
+        + "B\" port=P capacity=riskless")]
+    [InlineData("10:00:00 sell s 5 ABC 0.0001 tif=gtd expire=15:00:00 hidden show=1 range=2 min=3 post-only "
+        + "partial-post=50 peg=market-maker")]
+    [InlineData("10:00:00 short s 5 ABC 1.00 offset=-0.01 discretion=0.05 stop=9.00 iso trade-at-iso route attributable "
+        + "retail retail-improve")]
     [InlineData("10:00:00 buy b -5 ABC 0.00 slide=adjust-multiple mtp=decrement")]
     [InlineData("10:00:00 cancel b1\n10:00:00 cancel b1 qty=5\n10:00:00 replace b1 qty=5 price=1.00\n10:00:00 replace b1 leaves=5")]
     [InlineData("10:00:00 away ABC ARCA bid=10.00x100 ask=10.01x200 self-help\n10:00:00 away ABC ARCA\n10:00:00 away ABC X ask=1.00x1")]
-    [InlineData("10:00:00 print ABC 100 10.025\n10:00:00 print ABC 1 1.00 ineligible\n10:00:00 bands ABC 9.50 10.50\n10:00:00 bands ABC auto")]
+    [InlineData("10:00:00 print ABC 100 10.025\n10:00:00 print ABC 1 1.00 ineligible\n10:00:00 bands ABC 9.50 "
+        + "10.50\n10:00:00 bands ABC auto")]
     [InlineData("10:00:00 halt ABC\n10:00:00 pause ABC\n10:00:00 resume ABC\n10:00:00 restrict ABC\n10:00:00 breaker 3\n10:00:00 bust 7")]
     [InlineData("10:00:00 ipo ABC at=10:20:00\n10:00:00 extend ABC until=11:00:00 reason=systems\ndate 2017-11-02\n09:00:00 wait")]
     [InlineData("security X close=1.00 tier=1 listed=here kind=etp leverage=-2 pilot=G3 lot=10 issue-price=19.00")]

@@ -16,8 +16,10 @@ public class TableTests
     [InlineData("sep=;\nPrice (USD); QUANTITY ;Name;Date\n10,25;1.000;Zoë;01.11.2017\n0,5;5;Bo;13.11.2017\n")]
     [InlineData("date\tname\tqty\tprice\t\n11/1/2017\tZoë\t1,000\t$10.25\t\n11/13/17\tBo\t5.0\t.5\t\n")]
     [InlineData("date|name|qty|price\n20171101|Zoë|1e3|10.25\n13 Nov 2017|Bo|5|0.5\nFile Creation Time: 0815201621:32|||\n")]
-    [InlineData("My 5\" report\nDate,\"Nov 1, 2017\"\n\ndate,name,qty,price\n\"Nov 1, 2017\", \"Zoë\",\"1,000\",10.25\n,,,\n43052,Bo,5,0.5\nTotal,,1005,\n")]
-    [InlineData("date,name,qty,price\n2017-11-01T00:00:00Z,Zoë,1000,10.250000000000002\n# later\ndate,name,qty,price\n2017/11/13,Bo,5,0.5\n2 rows\n")]
+    [InlineData("My 5\" report\nDate,\"Nov 1, 2017\"\n\ndate,name,qty,price\n\"Nov 1, 2017\", \"Zoë\",\"1,000\",10.25\n"
+        + ",,,\n43052,Bo,5,0.5\nTotal,,1005,\n")]
+    [InlineData("date,name,qty,price\n2017-11-01T00:00:00Z,Zoë,1000,10.250000000000002\n# later\ndate,name,qty,price\n"
+        + "2017/11/13,Bo,5,0.5\n2 rows\n")]
     public void A_table_as_people_save_it_reads_like_a_clean_one(string text) => Assert.Equal(Expected, Read(text));
 
     [Fact]
@@ -90,7 +92,8 @@ public class TableTests
         Column date = new("date"), time = new("time"), price = new("price"), qty = new("qty");
         using Table table = Table.Open(Open(Workbook()), default, date, time, price, qty);
         Assert.True(table.Read());
-        Assert.Equal((new DateOnly(2017, 11, 1), Timestamp.At(10, 0, 1), (Price)10.05m, 3L), (date.Date(), time.Time(), price.Price(), table.Line));
+        Assert.Equal(
+            (new DateOnly(2017, 11, 1), Timestamp.At(10, 0, 1), (Price)10.05m, 3L), (date.Date(), time.Time(), price.Price(), table.Line));
         Assert.Equal("#REF!", qty.Text());
         Assert.False(table.Read());
     }
@@ -98,14 +101,15 @@ public class TableTests
     [Fact]
     public void Damaged_archives_are_refused()
     {
-        Assert.Contains("damaged or cut short", Assert.Throws<InputException>(() => Read(Gzip(Encoding.UTF8.GetBytes(Clean))[..^12])).Message);
+        Assert.Contains(
+            "damaged or cut short", Assert.Throws<InputException>(() => Read(Gzip(Encoding.UTF8.GetBytes(Clean))[..^12])).Message);
         Assert.Contains("not an xlsx workbook", Assert.Throws<InputException>(() => Read(Workbook()[..200])).Message);
     }
 
     [Fact]
     public void Input_past_a_limit_is_refused()
     {
-        Assert.Contains("t:4: the line is longer than the limit", Fault(Clean + new string('1', InputLimits.LineLength + 1)));
+        Assert.Contains("t:4: the line is over the limit", Fault(Clean + new string('1', InputLimits.LineLength + 1)));
         Assert.Contains("t:4: the row has more than the limit", Fault(Clean + new string(',', InputLimits.Fields)));
         using InputFile bomb = Open(Gzip(new byte[InputLimits.GzipAllowance + 1]));
         Assert.Contains("unpacks to more than the limit", Assert.Throws<InputException>(() => bomb.CopyTo(Stream.Null)).Message);
@@ -150,13 +154,15 @@ public class TableTests
     {
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
         const string Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-        string header = string.Concat(new[] { "Date", "Time", "Price", "Qty" }.Select(name => $"<c t='inlineStr'><is><t>{name}</t></is></c>"));
+        string header =
+            string.Concat(new[] { "Date", "Time", "Price", "Qty" }.Select(name => $"<c t='inlineStr'><is><t>{name}</t></is></c>"));
         (string Name, string Xml)[] parts =
         [
             ("xl/workbook.xml", $"<workbook {Main} xmlns:r='{Links}'><sheets><sheet name='S' sheetId='1' r:id='a'/></sheets></workbook>"),
             ("xl/_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
                 + $"<Relationship Id='a' Type='{Links}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>"),
-            ("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='21'/></cellXfs></styleSheet>"),
+            ("xl/styles.xml", $"<styleSheet {Main}><cellXfs><xf numFmtId='0'/>"
+                + "<xf numFmtId='14'/><xf numFmtId='21'/></cellXfs></styleSheet>"),
             ("xl/worksheets/sheet1.xml", $"<worksheet {Main}><sheetData><row r='2'>{header}</row><row r='3'><c s='1'><v>43040</v></c>"
                 + "<c s='2'><v>0.41667824074074072</v></c><c><v>10.050000000000001</v></c>"
                 + "<c t=\"e\"><v>#REF!</v></c></row></sheetData></worksheet>"),

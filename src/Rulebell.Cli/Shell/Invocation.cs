@@ -8,7 +8,9 @@ using Rulebell.Formats.Securities;
 
 namespace Rulebell.Cli.Shell;
 
-/// <summary>One run of a verb: its arguments, and where it writes. Verbs never touch the console, so tests can run them in process.</summary>
+/// <summary>
+/// One run of a verb: its arguments, and where it writes. Verbs never touch the console, so tests can run them in process.
+/// </summary>
 internal sealed class Invocation(ParseResult parsed, Stream output, TextWriter error)
 {
     /// <summary>Standard output as text. It is buffered: flush it if the verb then waits.</summary>
@@ -32,16 +34,19 @@ internal sealed class Invocation(ParseResult parsed, Stream output, TextWriter e
 
     public OutputFormat Format => Shared<OutputFormat?>("--format") ?? OutputFormat.Text;
 
-    public string? OutFolder => Shared<string>("--out") is var folder && folder == "" ? throw new InputException("--out needs a folder") : folder;
+    public string? OutFolder =>
+        Shared<string>("--out") is var folder && folder == "" ? throw new InputException("--out needs a folder") : folder;
 
     public IReadOnlyList<string> SecuritiesFiles => Shared<string[]>("--securities") ?? [];
 
     public Spelling Spelling => new(Shared<DecimalMark?>("--decimal"), Shared<DateOrder?>("--date-order"));
 
-    public RuleChoice Rules => new(Shared<string>("--rulebook"), Shared<DateOnly?>("--date")) { Settings = Shared<string[]>("--set") ?? [] };
+    public RuleChoice Rules =>
+        new(Shared<string>("--rulebook"), Shared<DateOnly?>("--date")) { Settings = Shared<string[]>("--set") ?? [] };
 
     /// <summary>UTF-8 text with no byte-order mark and <c>\n</c> line ends, on a stream that stays open.</summary>
-    public static TextWriter TextOn(Stream stream) => new StreamWriter(stream, new UTF8Encoding(false), 16 * 1024, leaveOpen: true) { NewLine = "\n" };
+    public static TextWriter TextOn(Stream stream) =>
+        new StreamWriter(stream, new UTF8Encoding(false), 16 * 1024, leaveOpen: true) { NewLine = "\n" };
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 

@@ -31,16 +31,12 @@ internal static class SharedOptions
 
     public static Option Out(string description) => new Option<string>("--out") { HelpName = "DIR", Description = description };
 
-    /// <summary><c>--format</c> with these choices, of which the first is the default.</summary>
-    public static Option Format(params OutputFormat[] formats)
-    {
-        Option<OutputFormat?> option = Choice("--format", "How to write the result.", formats);
-        option.DefaultValueFactory = _ => formats[0];
-        return option;
-    }
+    /// <summary><c>--format</c> with these choices, of which text is the default.</summary>
+    public static Option Format(params OutputFormat[] formats) => Choice("--format", "How to write the result (default: text).", formats);
 
     public static Option<DateOnly?> Date(string name, string description) =>
-        Parsed(name, "YYYY-MM-DD", description, text => DateText.Parse(text), text => $"{Wording.Quote(text)} is not a date such as 2017-11-01");
+        Parsed(name, "YYYY-MM-DD", description, text => DateText.Parse(text),
+            text => $"{Wording.Quote(text)} is not a date such as 2017-11-01");
 
     public static Option<Timestamp?> Time(string name, string description) =>
         Parsed(name, "TIME", description, text => TimeText.Parse(text), text => $"{Wording.Quote(text)} is not a time such as 9:30:00");
@@ -57,7 +53,8 @@ internal static class SharedOptions
             text => Wording.Unknown("value", text, words));
     }
 
-    private static Option<T?> Parsed<T>(string name, string helpName, string description, Func<string, T?> parse, Func<string, string> fault)
+    private static Option<T?> Parsed<T>(
+        string name, string helpName, string description, Func<string, T?> parse, Func<string, string> fault)
         where T : struct => new(name)
         {
             HelpName = helpName,

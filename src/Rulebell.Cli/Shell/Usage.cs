@@ -20,7 +20,7 @@ internal static class Usage
         string? fault = parsed.UnmatchedTokens is [var word, ..] && command.Subcommands.Count > 0 && !word.StartsWith('-')
             ? Wording.Unknown("command", word, command.Subcommands.Select(verb => verb.Name))
             : stray is not null ? Wording.Unknown("option", stray.Split('=')[0], command.Options.Select(option => option.Name))
-            : parsed.Errors is [var first, ..] ? first.Message.ReplaceLineEndings(" ").Replace("\t", "", StringComparison.Ordinal).TrimEnd('.')
+            : parsed.Errors is [var first, ..] ? first.Message.ReplaceLineEndings(" ").TrimEnd('.')
             : null;
         return fault is null ? null : $"{fault} (see '{PathOf(command)} --help')";
     }
@@ -36,5 +36,5 @@ internal static class Usage
         command is Verb verb ? [verb.Example] : command.Subcommands.SelectMany(ExamplesOf);
 
     private static string PathOf(Command command) =>
-        command.Parents.OfType<Command>().FirstOrDefault() is { } parent ? $"{PathOf(parent)} {command.Name}" : "rulebell";
+        command.Parents.OfType<Command>().FirstOrDefault() is { } parent ? $"{PathOf(parent)} {command.Name}" : command.Name;
 }

@@ -11,7 +11,8 @@ namespace Rulebell.Cli.Verbs;
 internal sealed class ExplainVerb : Verb
 {
     private readonly Argument<string> source = new("SOURCE") { Description = "A scenario, an order table, or events saved as JSON Lines." };
-    private readonly Argument<string> id = new("ID") { Description = "An order id; or for auctions a symbol, a kind such as close, or ABC:close." };
+    private readonly Argument<string> id =
+        new("ID") { Description = "An order id; or for auctions a symbol, a kind such as close, or ABC:close." };
 
     public ExplainVerb()
         : base("explain", "Tell one order's life in plain words, with the rule behind each step.", "rulebell explain morning.bell b1") =>

@@ -48,7 +48,8 @@ internal sealed class RulesVerb : Verb
     private static RuleEntry[] Entries(RuleChoice choice, RuleSet day, string? wanted)
     {
         bool everyRulebook = choice is { Rulebook: null, Date: null, Settings: [] };
-        RuleEntry[] all = RuleEntry.Of(Catalogue.All, day, everyRulebook ? [.. RulebookFile.Shipped.Select(Rulebook.Load)] : [choice.Load()]);
+        Rulebook[] rulebooks = everyRulebook ? [.. RulebookFile.Shipped.Select(Rulebook.Load)] : [choice.Load()];
+        RuleEntry[] all = RuleEntry.Of([.. Catalogue.All.Union(AuditRules.All)], day, rulebooks);
         if (wanted is null)
             return [.. all.Where(entry => everyRulebook || (choice.Date is null ? entry.Periods.Count > 0 : entry.InForce))];
         return all.FirstOrDefault(entry => Keywords.IndexOf(wanted, [entry.Rule.Id]) == 0) is { } one

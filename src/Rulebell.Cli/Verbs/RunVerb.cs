@@ -12,10 +12,11 @@ namespace Rulebell.Cli.Verbs;
 internal sealed class RunVerb : Verb
 {
     private readonly Argument<string> file = new("FILE") { Description = "A scenario (.bell) or an order table; - is standard input." };
-    private readonly Option<bool> quotes = new("--quotes") { Description = "Also report each change of this book's quote and of the NBBO." };
+    private readonly Option<bool> quotes =
+        new("--quotes") { Description = "Also report each change of this book's quote and of the NBBO." };
 
     public RunVerb()
-        : base("run", "Play a scenario or an order table, and print the events.", "rulebell run orders.csv --date 2017-11-01 --format jsonl") =>
+        : base("run", "Play a scenario or an order table, and print the events.", "rulebell run orders.csv --format jsonl") =>
         Takes(
         [
             file, .. SharedOptions.Script(), quotes, SharedOptions.Format(Text, Json, Jsonl, Csv, OutputFormat.Parquet),

@@ -10,7 +10,8 @@ namespace Rulebell.Cli.Verbs;
 
 internal sealed class TestVerb : Verb
 {
-    private readonly Argument<string[]> paths = new("PATH") { Description = "Scenarios, or folders of them.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> paths =
+        new("PATH") { Description = "Scenarios, or folders of them.", Arity = ArgumentArity.OneOrMore };
     private readonly Option<string> junit = new("--junit") { HelpName = "FILE", Description = "Also write the results as JUnit XML." };
 
     public TestVerb()
@@ -40,7 +41,8 @@ internal sealed class TestVerb : Verb
         }
         else
         {
-            call.Out.WriteLine($"\n{outcomes.Count - failed - broken} passed, {failed} failed{(broken > 0 ? $", {broken} with errors" : "")}; "
+            string errors = broken > 0 ? $", {broken} with errors" : "";
+            call.Out.WriteLine($"\n{outcomes.Count - failed - broken} passed, {failed} failed{errors}; "
                 + $"{Wording.Count(outcomes.Sum(outcome => outcome.Expectations), "expectation")} checked");
         }
 

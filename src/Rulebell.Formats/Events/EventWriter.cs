@@ -38,6 +38,9 @@ internal sealed class EventWriter(Exchange exchange, Func<ulong, OrderName> name
         rows.EndRow();
     }
 
+    /// <summary>Ahead of an IPO or halt auction, only the lesser of the two sides is published.</summary>
+    private static bool ShowsBothSides(AuctionKind auction) => auction is AuctionKind.Open or AuctionKind.Close;
+
     private RowWriter At(EventKey key) => rows.At((int)key);
 
     private RowWriter Put(RowWriter row, EventKey key, in MarketEvent e) => key switch
@@ -49,7 +52,9 @@ internal sealed class EventWriter(Exchange exchange, Func<ulong, OrderName> name
         EventKey.Side => e.Symbol.IsNone && e.Kind != EventKind.Rejected ? row : row.Text(e.Side.Word()),
         EventKey.Trade => row.Whole(e.TradeNumber),
         EventKey.Kind => row.Text(e.Kind == EventKind.Print ? e.PrintKind.Word() : e.Auction.Word()),
-        EventKey.State => row.Text(e.Kind == EventKind.Luld ? e.LimitState.Word() : e.Kind == EventKind.Status ? e.Status.Word() : e.IsOn ? "on" : "off"),
+        EventKey.State when e.Kind == EventKind.Luld => row.Text(e.LimitState.Word()),
+        EventKey.State when e.Kind == EventKind.Status => row.Text(e.Status.Word()),
+        EventKey.State => row.Text(e.IsOn ? "on" : "off"),
         EventKey.Venue => row.Text(exchange.VenueOf(e)),
         EventKey.Qty when e.Kind == EventKind.Busted && e.Symbol.IsNone => row.Null(),
         EventKey.Qty or EventKey.Paired or EventKey.Extensions => row.Whole(e.Quantity),
@@ -73,9 +78,7 @@ internal sealed class EventWriter(Exchange exchange, Func<ulong, OrderName> name
         EventKey.Reference => row.Price(e.Reference),
         EventKey.Indicative => row.Price(e.Indicative),
         EventKey.AuctionOnly => row.Price(e.AuctionOnly),
-
-        // Ahead of an IPO or halt auction, only the lesser of the two sides is published.
-        EventKey.BuyQty or EventKey.SellQty when e is { Kind: EventKind.AuctionUpdate, Auction: not (AuctionKind.Open or AuctionKind.Close) } => row,
+        EventKey.BuyQty or EventKey.SellQty when e.Kind == EventKind.AuctionUpdate && !ShowsBothSides(e.Auction) => row,
         EventKey.BuyQty => row.Whole(e.BuyQuantity),
         EventKey.SellQty => row.Whole(e.SellQuantity),
         EventKey.Until => row.Time(e.Until),
@@ -83,7 +86,9 @@ internal sealed class EventWriter(Exchange exchange, Func<ulong, OrderName> name
         _ => throw new ArgumentOutOfRangeException(nameof(key), key, "Every event has this field."),
     };
 
-    /// <summary>Member, port and capacity come first, and of them only the port may be left out; the rest appear when they are set.</summary>
+    /// <summary>
+    /// Member, port and capacity come first, and of them only the port may be left out; the rest appear when they are set.
+    /// </summary>
     private void PutOptions(OrderOptions? options)
     {
         rows.At(EventTable.FirstOption).Text(options?.Member);

@@ -5,10 +5,13 @@ using Rulebell.Formats.Output;
 
 namespace Rulebell.Formats.Events;
 
-/// <summary>An event as users see it: each field of <see cref="EventTable.Fields"/> as text, or null. It needs no exchange to be read.</summary>
+/// <summary>
+/// An event as users see it: each field of <see cref="EventTable.Fields"/> as text, or null. It needs no exchange to be read.
+/// </summary>
 internal sealed class RenderedEvent(EventKind kind, string?[] values)
 {
-    private static readonly Dictionary<string, int> Places = EventTable.Fields.Index().ToDictionary(field => field.Item.Name, field => field.Index);
+    private static readonly Dictionary<string, int> Places = EventTable.Fields.Index()
+        .ToDictionary(field => field.Item.Name, field => field.Index);
 
     public EventKind Kind => kind;
 
@@ -22,7 +25,8 @@ internal sealed class RenderedEvent(EventKind kind, string?[] values)
     public static string Shorten(string? time) => time?.Length == TimeText.Length ? time.TrimEnd('0').TrimEnd('.') : time ?? "";
 
     /// <summary>Whether a file starts as JSON Lines do, perhaps after a byte-order mark.</summary>
-    public static bool AreIn(InputFile file) => file.Head.TrimStart((ReadOnlySpan<byte>)[0xEF, 0xBB, 0xBF, 0xFE, 0xFF, 0]) is [(byte)'{', ..];
+    public static bool AreIn(InputFile file) =>
+        file.Head.TrimStart((ReadOnlySpan<byte>)[0xEF, 0xBB, 0xBF, 0xFE, 0xFF, 0]) is [(byte)'{', ..];
 
     /// <summary>The events of a file of JSON Lines.</summary>
     public static IEnumerable<RenderedEvent> ReadAll(InputFile file)
@@ -35,7 +39,9 @@ internal sealed class RenderedEvent(EventKind kind, string?[] values)
         }
     }
 
-    /// <summary>Reads one line of JSON Lines output; null if it is not an event. Fields that a later version added are passed over.</summary>
+    /// <summary>
+    /// Reads one line of JSON Lines output; null if it is not an event. Fields that a later version added are passed over.
+    /// </summary>
     public static RenderedEvent? FromJson(string line)
     {
         try

@@ -5,7 +5,9 @@ using Rulebell.Formats.Output;
 
 namespace Rulebell.Formats.Events;
 
-/// <summary>Hands on each row of an <see cref="EventWriter"/>. The next row overwrites it, so <see cref="RenderedEvent.Keep"/> what is wanted.</summary>
+/// <summary>
+/// Hands on each row of an <see cref="EventWriter"/>. The next row overwrites it, so <see cref="RenderedEvent.Keep"/> what is wanted.
+/// </summary>
 internal sealed class RenderedRows(Action<RenderedEvent> receive) : RowWriter
 {
     private static readonly Dictionary<string, EventKind> Kinds = Enum.GetValues<EventKind>().ToDictionary(kind => kind.Word());

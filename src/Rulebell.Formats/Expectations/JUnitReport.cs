@@ -32,10 +32,12 @@ internal static class JUnitReport
         new XAttribute("file", Wording.Printable(outcome.File)),
         new XAttribute("assertions", outcome.Expectations),
         Time(outcome.Took),
-        outcome.Error is { } error ? new XElement("error", new XAttribute("message", Wording.Printable(error))) : null,
+        outcome.Error is { } error ? new XElement("error", Message(error)) : null,
         outcome.Misses is [var first, ..]
-            ? new XElement("failure", new XAttribute("message", Wording.Printable($"line {first.Line}: {first.Expected}")), string.Join('\n', outcome.Misses))
+            ? new XElement("failure", Message($"line {first.Line}: {first.Expected}"), string.Join('\n', outcome.Misses))
             : null);
+
+    private static XAttribute Message(string text) => new("message", Wording.Printable(text));
 
     private static XAttribute Time(TimeSpan took) => new("time", Math.Round((decimal)took.TotalSeconds, 3));
 }

@@ -30,7 +30,8 @@ internal sealed class ScenarioTest
     {
         if (!Directory.Exists(path))
             return [path];
-        var search = new EnumerationOptions { RecurseSubdirectories = true, MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false };
+        var search =
+            new EnumerationOptions { RecurseSubdirectories = true, MatchCasing = MatchCasing.CaseInsensitive, IgnoreInaccessible = false };
         string[] files = [.. Directory.EnumerateFiles(path, "*.bell", search).Order(StringComparer.Ordinal)];
         return files.Length > 0 ? files : throw InputException.In(path, "the folder holds no .bell file");
     }
@@ -81,7 +82,9 @@ internal sealed class ScenarioTest
         step = next;
     }
 
-    /// <summary>Each takes the earliest event that it can, which leaves the most to the rest: so if any assignment works, this does.</summary>
+    /// <summary>
+    /// Each takes the earliest event that it can, which leaves the most to the rest: so if any assignment works, this does.
+    /// </summary>
     private void MatchInOrder(Expectation[] wanted, List<RenderedEvent> ofKind)
     {
         var taken = new HashSet<RenderedEvent>();
@@ -96,7 +99,7 @@ internal sealed class ScenarioTest
             }
             else if (ofKind.FindLast(each.Matches) is { } earlier)
             {
-                Missed(each, taken.Contains(earlier) ? "a line above already took the event that matches" : "it happened in another order", [earlier]);
+                Missed(each, taken.Contains(earlier) ? "a line above took that event" : "it happened in another order", [earlier]);
             }
             else if (ofKind.OrderBy(taken.Contains).ThenBy(near => each.Differences(near).Length).FirstOrDefault() is { } nearest)
             {

@@ -37,7 +37,8 @@ internal sealed class Column(params string[] names)
 
     /// <summary>Whether it is blank, or says that there is no value: a dash, <c>n/a</c>, <c>null</c> and the like.</summary>
     public bool HasNoValue => Span is not [>= '0' and <= '9', ..]
-        && (Span is [] or "-" or "--" or "\u2013" or "\u2014" || Keywords.IndexOf(Span, ["n/a", "#n/a", "#na", "na", "null", "none", "nan"]) >= 0);
+        && (Span is [] or "-" or "--" or "\u2013" or "\u2014"
+            || Keywords.IndexOf(Span, ["n/a", "#n/a", "#na", "na", "null", "none", "nan"]) >= 0);
 
     internal string[] Keys { get; } = Array.ConvertAll(names, Header.Key);
 
@@ -67,14 +68,18 @@ internal sealed class Column(params string[] names)
     public decimal Number()
     {
         ReadOnlySpan<char> cell = Span;
-        return IsPlain(cell, out long digits, out int scale) ? new decimal((int)digits, (int)(digits >> 32), 0, false, (byte)scale) : Spelled(cell);
+        return IsPlain(cell, out long digits, out int scale)
+            ? new decimal((int)digits, (int)(digits >> 32), 0, false, (byte)scale)
+            : Spelled(cell);
     }
 
     /// <summary>A number of percent, with or without its sign: 7.12 for <c>7.12%</c>.</summary>
     public decimal Percentage() => Spelled(Span.TrimEnd('%').TrimEnd());
 
     public long Whole() =>
-        IsPlain(Span, out long digits, out int scale) && scale == 0 ? digits : NumberText.ToWhole(Number()) ?? throw Error("is not a whole number");
+        IsPlain(Span, out long digits, out int scale) && scale == 0
+            ? digits
+            : NumberText.ToWhole(Number()) ?? throw Error("is not a whole number");
 
     /// <summary>Dollars, with at most six decimals. The range is the caller's to check.</summary>
     public Price Price() => IsPlain(Span, out long digits, out int scale) && NumberText.TryPrice(digits, scale, out Price price)
@@ -99,7 +104,9 @@ internal sealed class Column(params string[] names)
             return DateOf(cell);
 
         // Programs write a bare date as midnight UTC, which is not meant as the evening before in New York.
-        return cell.IndexOf("00:00:00") is > 1 and int midnight ? DateOf(cell[..(midnight - 1)]) : Moment().Date ?? throw Error("has no date");
+        return cell.IndexOf("00:00:00") is > 1 and int midnight
+            ? DateOf(cell[..(midnight - 1)])
+            : Moment().Date ?? throw Error("has no date");
     }
 
     /// <summary>A time of day in New York; any date in the cell is left out.</summary>
@@ -130,7 +137,9 @@ internal sealed class Column(params string[] names)
     public InputException Error(string fault) => Owner.Error(IsBlank ? $"{Name} is empty" : $"{Name} {Wording.Quote(Span)} {fault}");
 
     internal void Bind(Table owner, int index) =>
-        (table, Index) = table is null ? (owner, index) : throw new InvalidOperationException($"The column {Name} belongs to another table.");
+        (table, Index) = table is null
+            ? (owner, index)
+            : throw new InvalidOperationException($"The column {Name} belongs to another table.");
 
     private static bool IsEpoch(ReadOnlySpan<char> cell) =>
         cell is ['1' or '2', ..] && cell.Length is 10 or 13 or 16 or 19 && !cell.ContainsAnyExceptInRange('0', '9');

@@ -7,7 +7,8 @@ internal static class DateText
 {
     private static readonly string[] Named =
     [
-        "d MMM yyyy", "d MMMM yyyy", "MMM d yyyy", "MMMM d yyyy", "yyyy MMM d", "d MMM yy", "dMMMyyyy", "ddd MMM d yyyy", "dddd MMMM d yyyy",
+        "d MMM yyyy", "d MMMM yyyy", "MMM d yyyy", "MMMM d yyyy", "yyyy MMM d", "d MMM yy", "dMMMyyyy", "ddd MMM d yyyy",
+        "dddd MMMM d yyyy",
     ];
 
     public static string ToIso(this DateOnly date) => date.ToString("O", CultureInfo.InvariantCulture);

@@ -22,7 +22,8 @@ internal sealed class DelimitedRows : Rows
 
         // Where no cell is wrapped in quotes, a quote is only a character, as in: 5" disks.
         string sample = Sample(text, SampleLength);
-        quoted = !sample.Contains('"') || sample.Split(separator, '\n').Any(cell => cell.AsSpan().TrimStart() is ['"', ..] or ['=', '"', ..]);
+        quoted = !sample.Contains('"')
+            || sample.Split(separator, '\n').Any(cell => cell.AsSpan().TrimStart() is ['"', ..] or ['=', '"', ..]);
         Dialect = new Dialect(spelling, separator, CellsOf(sample, separator));
         reader = Options(separator, quoted).From(text);
     }

@@ -40,7 +40,8 @@ internal sealed class Dialect
             return withPoint ?? withComma;
         if ((text.Contains('.') ? MarkOfPoint : MarkOfComma(withPoint.Value)) is { } mark)
             return mark == DecimalMark.Point ? withPoint : withComma;
-        fault = FormattableString.Invariant($"is ambiguous: it is {withPoint:0.###} with --decimal point, and {withComma:0.###} with --decimal comma");
+        fault = FormattableString.Invariant(
+            $"is ambiguous: it is {withPoint:0.###} with --decimal point, and {withComma:0.###} with --decimal comma");
         return null;
     }
 

@@ -13,7 +13,8 @@ internal static class Footers
             return Keywords.IndexOf(cell.TrimStart("0123456789, "), ["rows", "records", "lines"]) >= 0;
         if (!cell.Contains(' '))
             return cell is "END" or "EOF" or [_, .., ':'] || (cell.Length >= 3 && !cell.ContainsAnyExcept("-=*_`"));
-        bool startsWithDate = cell.IndexOfAnyInRange('0', '9') is > 0 and int digit && DateText.Parse($"{cell[..digit]} 1 2000") is not null;
+        bool startsWithDate = cell.IndexOfAnyInRange('0', '9') is > 0 and int digit
+            && DateText.Parse($"{cell[..digit]} 1 2000") is not null;
         return !startsWithDate && (cell.ContainsAnyInRange('a', 'z') || cell.Contains(':') || cell.Count(' ') >= 2);
     }
 }

@@ -30,7 +30,8 @@ internal sealed class Header
     /// <summary>Whether it has every column that is not optional.</summary>
     public bool IsComplete { get; }
 
-    private IEnumerable<Column> Missing => wanted.Where(column => !column.Optional && PlacesOf(column).Length < Math.Max(1, column.Occurrence));
+    private IEnumerable<Column> Missing =>
+        wanted.Where(column => !column.Optional && PlacesOf(column).Length < Math.Max(1, column.Occurrence));
 
     /// <summary>A name without its case, spaces and punctuation.</summary>
     public static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();

@@ -117,13 +117,13 @@ internal sealed class InputText(InputFile file) : TextReader
     private void Check(ReadOnlySpan<char> fresh)
     {
         if (fresh.IndexOf('\0') is >= 0 and int nul)
-            throw InputException.AtLine(Name, linesFetched + fresh[..nul].Count('\n') + 1, "a NUL byte: the file is damaged, or is not text");
+            throw InputException.AtLine(Name, linesFetched + fresh[..nul].Count('\n') + 1, "a NUL byte: this is damaged, or not text");
 
         // A chunk is shorter than the limit, so only a line that began in an earlier one can be too long.
         int first = fresh.IndexOf('\n');
         openLineLength += first < 0 ? fresh.Length : first;
         if (openLineLength > InputLimits.LineLength)
-            throw InputException.AtLine(Name, linesFetched + 1, $"the line is longer than the limit of {InputLimits.LineLength:N0} characters");
+            throw InputException.AtLine(Name, linesFetched + 1, $"the line is over the limit of {InputLimits.LineLength:N0} characters");
         if (first >= 0)
             openLineLength = fresh.Length - 1 - fresh.LastIndexOf('\n');
         linesFetched += fresh.Count('\n');

@@ -29,7 +29,9 @@ internal static class NumberText
         return true;
     }
 
-    /// <summary>A number with this decimal mark, and perhaps a sign or brackets, a dollar sign, groups of thousands or an exponent.</summary>
+    /// <summary>
+    /// A number with this decimal mark, and perhaps a sign or brackets, a dollar sign, groups of thousands or an exponent.
+    /// </summary>
     public static decimal? Parse(ReadOnlySpan<char> text, DecimalMark mark = DecimalMark.Point)
     {
         text = Unsigned(text, out bool negative);
@@ -49,7 +51,9 @@ internal static class NumberText
         const NumberStyles Style = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
         if (decimal.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out decimal value))
             return negative ? -value : value;
-        return double.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out _) ? negative ? decimal.MinValue : decimal.MaxValue : null;
+        return double.TryParse(plain[..length], Style, CultureInfo.InvariantCulture, out _)
+            ? negative ? decimal.MinValue : decimal.MaxValue
+            : null;
     }
 
     /// <summary>Null if the number has a fraction.</summary>

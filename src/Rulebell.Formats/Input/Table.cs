@@ -36,7 +36,8 @@ internal sealed class Table : IDisposable
     public IReadOnlyList<string> Titles => rows.Header.Titles;
 
     /// <summary>The headers that no column asked for.</summary>
-    public IEnumerable<string> OtherHeaders => Headers.Where((header, index) => header != "" && columns.All(column => column.Index != index));
+    public IEnumerable<string> OtherHeaders =>
+        Headers.Where((header, index) => header != "" && columns.All(column => column.Index != index));
 
     /// <summary>Lets a row stop early. Its reader must then check <see cref="Column.IsReached"/> wherever a blank has a meaning.</summary>
     public bool AllowsShortRows { get; set; }
@@ -49,7 +50,8 @@ internal sealed class Table : IDisposable
     internal int CellCount => rows.Count;
 
     /// <summary>Opens a CSV, TSV or xlsx file, plain or gzip, and ties the columns to it.</summary>
-    public static Table Open(string path, Spelling spelling, params IReadOnlyList<Column> columns) => Open(InputFile.Open(path), spelling, columns);
+    public static Table Open(string path, Spelling spelling, params IReadOnlyList<Column> columns) =>
+        Open(InputFile.Open(path), spelling, columns);
 
     /// <summary>As above; the table owns the file.</summary>
     public static Table Open(InputFile file, Spelling spelling, params IReadOnlyList<Column> columns)
@@ -125,7 +127,8 @@ internal sealed class Table : IDisposable
 
         // Where the rows themselves start with words, such as a company's name, only a gap tells a note from a damaged row.
         bool sparse = filled == 1 || filled <= width / 3 || (setApart && filled < width && rows.Count != width);
-        return sparse && Footers.IsProse(label) && (setApart || startsWithProse == false || (startsWithProse is null && label.Contains(':')));
+        return sparse && Footers.IsProse(label)
+            && (setApart || startsWithProse == false || (startsWithProse is null && label.Contains(':')));
     }
 
     private InputException WrongWidth()

@@ -19,7 +19,8 @@ internal static class TomlFile
         return
         [
             new TomlTable(file.Name, 1, "", EntriesOf(file.Name, document.KeyValues)),
-            .. document.Tables.Select(table => new TomlTable(file.Name, LineOf(table.Name!), KeyOf(table.Name!), EntriesOf(file.Name, table.Items))),
+            .. document.Tables.Select(
+                table => new TomlTable(file.Name, LineOf(table.Name!), KeyOf(table.Name!), EntriesOf(file.Name, table.Items))),
         ];
     }
 
@@ -30,7 +31,7 @@ internal static class TomlFile
         {
             depth = Math.Max(0, depth + (text[at] is '[' or '{' ? 1 : text[at] is ']' or '}' ? -1 : 0));
             if (depth > MostNesting)
-                throw InputException.AtLine(file, text.AsSpan(0, at).Count('\n') + 1, $"brackets nest deeper than the limit of {MostNesting}");
+                throw InputException.AtLine(file, text.AsSpan(0, at).Count('\n') + 1, $"brackets nest over {MostNesting} deep");
         }
     }
 

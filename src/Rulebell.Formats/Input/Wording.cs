@@ -20,7 +20,7 @@ internal static class Wording
             return text;
         var safe = new StringBuilder();
         foreach (char c in text)
-            safe.Append(char.IsControl(c) || c is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE' ? $"\\u{(int)c:x4}" : c);
+            safe.Append(IsUnsafe(c) ? $"\\u{(int)c:x4}" : c);
         return safe.ToString();
     }
 
@@ -51,6 +51,10 @@ internal static class Wording
 
     /// <summary>"1 trade", "1,200 trades".</summary>
     public static string Count(long count, string noun) => FormattableString.Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}");
+
+    // Control characters, those that turn the direction of text, and the two that XML cannot hold.
+    private static bool IsUnsafe(char c) =>
+        char.IsControl(c) || c is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069') or >= '\uFFFE';
 
     // Two swapped letters are one slip of the fingers, though Levenshtein counts two.
     private static int Distance(string typed, string choice)

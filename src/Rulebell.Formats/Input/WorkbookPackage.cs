@@ -21,7 +21,8 @@ internal static class WorkbookPackage
         string[] withErrors;
         using (var zip = new ZipArchive(packed, ZipArchiveMode.Read, leaveOpen: true))
         {
-            long strings = zip.Entries.Where(part => !part.FullName.Contains("worksheets/", StringComparison.Ordinal)).Sum(part => part.Length);
+            long strings = zip.Entries.Where(part => !part.FullName.Contains("worksheets/", StringComparison.Ordinal))
+                .Sum(part => part.Length);
             Limit(file, zip.Entries.Sum(part => part.Length), InputLimits.WorkbookUnpacked, "the workbook unpacks to more");
             Limit(file, strings, InputLimits.WorkbookStrings, "the workbook's text unpacks to more");
             withErrors = [.. zip.Entries.Where(part => Scan(file, part, chunk)).Select(part => part.FullName)];

@@ -4,7 +4,9 @@ using Rulebell.Formats.Input;
 
 namespace Rulebell.Formats.Narration;
 
-/// <summary>Events one a line, with the rule's sentence under each that a rule decided. It streams, so columns widen as they must.</summary>
+/// <summary>
+/// Events one a line, with the rule's sentence under each that a rule decided. It streams, so columns widen as they must.
+/// </summary>
 internal sealed class Blotter(TextWriter output)
 {
     private const int MostWidth = 24;

@@ -37,7 +37,8 @@ internal static class BookText
         + (state.LimitState == LimitState.Normal ? "" : $", {state.LimitState.Word()} state")
         + (state.Restricted ? ", short sales restricted" : "");
 
-    private static void WriteLadder(TextWriter output, Exchange exchange, SymbolId symbol, IReadOnlyList<OrderState> orders, Func<ulong, string> idOf)
+    private static void WriteLadder(
+        TextWriter output, Exchange exchange, SymbolId symbol, IReadOnlyList<OrderState> orders, Func<ulong, string> idOf)
     {
         if (orders.All(order => order.Ranked.IsNone))
             return;
@@ -65,5 +66,6 @@ internal static class BookText
     }
 
     private static string Ids(OrderState[] orders, Func<ulong, string> idOf) =>
-        string.Join(' ', orders.Take(MostIds).Select(order => idOf(order.Id))) + (orders.Length > MostIds ? $" and {orders.Length - MostIds} more" : "");
+        string.Join(' ', orders.Take(MostIds).Select(order => idOf(order.Id)))
+        + (orders.Length > MostIds ? $" and {orders.Length - MostIds} more" : "");
 }

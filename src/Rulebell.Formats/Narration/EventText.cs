@@ -32,7 +32,8 @@ internal static class EventText
             $"{e[Kind]}: {e[Paired]} paired{Part(", indicative ", e[Indicative])}{Part(", reference ", e[Reference])}{Sides(e)}",
         EventKind.AuctionCandidate => $"{e[Price]}: {e[Paired]} paired{Sides(e)}",
         EventKind.AuctionExtended => $"{e[Kind]}: until {RenderedEvent.Shorten(e[Until])} ({e[Reason]})",
-        EventKind.Auction => e[Qty] == "0" ? $"{e[Kind]}: no trade{Part(", official price ", e[Price])}" : $"{e[Kind]}: {e[Qty]} at {e[Price]}",
+        EventKind.Auction =>
+            e[Qty] == "0" ? $"{e[Kind]}: no trade{Part(", official price ", e[Price])}" : $"{e[Kind]}: {e[Qty]} at {e[Price]}",
         EventKind.Busted => e[Qty] is null ? "" : $"{e[Qty]} at {e[Price]}",
         _ => "",
     };

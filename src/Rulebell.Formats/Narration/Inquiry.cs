@@ -4,7 +4,9 @@ using Rulebell.Formats.Input;
 
 namespace Rulebell.Formats.Narration;
 
-/// <summary>Sifts a stream of events, fresh or stored, for what explains one order; or else one security's or one kind's auctions.</summary>
+/// <summary>
+/// Sifts a stream of events, fresh or stored, for what explains one order; or else one security's or one kind's auctions.
+/// </summary>
 /// <param name="subject">An order id, a symbol, a kind of auction, or <c>SYMBOL:kind</c>.</param>
 internal sealed class Inquiry(string subject)
 {

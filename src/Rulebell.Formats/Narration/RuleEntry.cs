@@ -32,7 +32,8 @@ internal sealed record RuleEntry(RuleInfo Rule, RuleSet Day, IReadOnlyList<RuleP
     /// <summary>Works out each rule's dates by trying it on every stretch between two changes of each rulebook.</summary>
     public static RuleEntry[] Of(IEnumerable<RuleInfo> rules, RuleSet day, IReadOnlyList<Rulebook> rulebooks)
     {
-        (DateOnly From, RuleSet Rules)[][] histories = [.. rulebooks.Select(book => book.Periods.Select(from => (from, book.AsOf(from))).ToArray())];
+        (DateOnly From, RuleSet Rules)[][] histories =
+            [.. rulebooks.Select(book => book.Periods.Select(from => (from, book.AsOf(from))).ToArray())];
         return
         [
             .. from rule in rules

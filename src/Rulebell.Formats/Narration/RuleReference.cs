@@ -73,10 +73,11 @@ internal static class RuleReference
     public static void WriteSettings(TextWriter output, OutputFormat format, RuleSet day)
     {
         string[] headers = ["Setting", "Value", "Meaning"];
+        IEnumerable<string[]> rows = Setting.All.Select(setting => new[] { setting.Key, setting.ValueIn(day), setting.Meaning });
         if (format == OutputFormat.Markdown)
-            WriteMarkdownTable(output, headers, Setting.All.Select(setting => new[] { $"`{setting.Key}`", setting.ValueIn(day), setting.Meaning }));
+            WriteMarkdownTable(output, headers, rows.Select(row => new[] { $"`{row[0]}`", row[1], row[2] }));
         else
-            Setting.All.Aggregate(new TextTable(headers), (table, each) => table.Add(each.Key, each.ValueIn(day), each.Meaning)).WriteTo(output);
+            rows.Aggregate(new TextTable(headers), (table, row) => table.Add(row)).WriteTo(output);
     }
 
     public static void WriteSettingRows(Stream output, OutputFormat format, RuleSet day)
@@ -98,6 +99,8 @@ internal static class RuleReference
     private static void WriteMarkdownTable(TextWriter output, string[] headers, IEnumerable<string[]> rows)
     {
         foreach (string[] row in rows.Prepend(Array.ConvertAll(headers, _ => "---")).Prepend(headers))
-            output.WriteLine($"| {string.Join(" | ", row.Select(cell => Wording.Printable(cell).Replace("|", "\\|", StringComparison.Ordinal)))} |");
+            output.WriteLine($"| {string.Join(" | ", row.Select(Escaped))} |");
+
+        static string Escaped(string cell) => Wording.Printable(cell).Replace("|", "\\|", StringComparison.Ordinal);
     }
 }

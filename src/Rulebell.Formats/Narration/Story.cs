@@ -80,7 +80,11 @@ internal static class Story
     {
         var table = new TextTable(">Price", ">To buy", ">To sell", ">Would trade", "");
         foreach (RenderedEvent candidate in prices.OrderByDescending(e => NumberText.Parse(e[Price])))
-            table.Add(candidate[Price], candidate[BuyQty], candidate[SellQty], candidate[Paired], candidate[Price] == chosen ? "<- chosen" : null);
+        {
+            string? mark = candidate[Price] == chosen ? "<- chosen" : null;
+            table.Add(candidate[Price], candidate[BuyQty], candidate[SellQty], candidate[Paired], mark);
+        }
+
         table.WriteTo(output, Indent);
     }
 
@@ -96,7 +100,9 @@ internal static class Story
     {
         string?[] parts =
         [
-            life.Filled > 0 ? FormattableString.Invariant($"{life.Filled} traded at an average of {life.Value / life.Filled:0.00####}") : null,
+            life.Filled > 0
+                ? FormattableString.Invariant($"{life.Filled} traded at an average of {life.Value / life.Filled:0.00####}")
+                : null,
             life.Broken > 0 ? $"{life.Broken} in broken trades" : null,
             life.Cancelled > 0 ? $"{life.Cancelled} cancelled" : null,
             life.IsOpen ? $"{life.Leaves} still open" : null,
@@ -105,7 +111,8 @@ internal static class Story
     }
 
     private static string Role(RenderedEvent trade, string side) =>
-        $"{(trade[Aggressor] is null ? " in the auction" : trade[Aggressor] == side ? ", taking liquidity" : ", while resting")} (trade {trade[Trade]})";
+        (trade[Aggressor] is null ? " in the auction" : trade[Aggressor] == side ? ", taking liquidity" : ", while resting")
+        + $" (trade {trade[Trade]})";
 
     private static string? NameOf(RenderedEvent auction) => auction[Kind] switch
     {

@@ -9,7 +9,8 @@ namespace Rulebell.Formats.Orders;
 /// <param name="Type">What <paramref name="Get"/> and <paramref name="Set"/> pass: a string, bool, long, price or time.</param>
 /// <param name="Get">Its value, or null if it is not set.</param>
 /// <param name="Set">The options with this one set.</param>
-internal sealed record OrderOption(string Name, FieldType Type, Func<OrderOptions, object?> Get, Func<OrderOptions, object, OrderOptions> Set)
+internal sealed record OrderOption(
+    string Name, FieldType Type, Func<OrderOptions, object?> Get, Func<OrderOptions, object, OrderOptions> Set)
 {
     public static IReadOnlyList<OrderOption> All { get; } =
     [

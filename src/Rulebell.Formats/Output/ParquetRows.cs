@@ -43,7 +43,8 @@ internal sealed class ParquetRows : RowWriter
 
     protected override void PutFlag(int field, bool value) => ((bool?[])columns[field])[count] = value;
 
-    protected override void PutDate(int field, DateOnly value) => ((DateTime?[])columns[field])[count] = value.ToDateTime(default, DateTimeKind.Utc);
+    protected override void PutDate(int field, DateOnly value) =>
+        ((DateTime?[])columns[field])[count] = value.ToDateTime(default, DateTimeKind.Utc);
 
     protected override void PutEnd()
     {

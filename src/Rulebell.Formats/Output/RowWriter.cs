@@ -3,7 +3,9 @@ using Rulebell.Formats.Input;
 
 namespace Rulebell.Formats.Output;
 
-/// <summary>Typed rows, streamed. Each call fills the next field, which must be of that type; <see cref="Finish"/> ends the output.</summary>
+/// <summary>
+/// Typed rows, streamed. Each call fills the next field, which must be of that type; <see cref="Finish"/> ends the output.
+/// </summary>
 /// <example><code>
 /// RowWriter rows = RowFormats.Create(format, stream, [new("id"), new("price", FieldType.Number)]);
 /// rows.Text("b1").Price(10.25m).EndRow();

@@ -22,7 +22,8 @@ internal sealed class TextTable(params string[] headers)
         int[] widths = [.. headers.Select((_, i) => lines.Select(line => line[i].Length).DefaultIfEmpty().Max())];
         foreach (string[] line in lines)
         {
-            IEnumerable<string> cells = line.Select((cell, i) => headers[i].StartsWith('>') ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]));
+            IEnumerable<string> cells =
+                line.Select((cell, i) => headers[i].StartsWith('>') ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]));
             output.WriteLine((indent + string.Join("  ", cells)).TrimEnd());
         }
     }

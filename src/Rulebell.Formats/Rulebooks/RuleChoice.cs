@@ -11,7 +11,8 @@ internal sealed record RuleChoice(string? Rulebook = null, DateOnly? Date = null
     /// <summary>Overrides as <c>KEY=VALUE</c>.</summary>
     public IReadOnlyList<string> Settings { get; init; } = [];
 
-    public IEnumerable<Assignment> Overrides => Settings.Select(pair => Setting.Parse(pair, cause => new InputException($"--set: {cause}")));
+    public IEnumerable<Assignment> Overrides =>
+        Settings.Select(pair => Setting.Parse(pair, cause => new InputException($"--set: {cause}")));
 
     /// <summary>The rulebook with the overrides.</summary>
     public Rulebook Load(string otherwise = DefaultRulebook) => Rulebooks.Rulebook.Load(Rulebook ?? otherwise).With(Overrides);

@@ -20,7 +20,8 @@ public sealed class Rulebook
     internal IReadOnlyList<Assignment> Assignments { get; }
 
     /// <summary>The first day of each stretch with unchanging settings, starting with <see cref="DateOnly.MinValue"/>.</summary>
-    internal IEnumerable<DateOnly> Periods => Assignments.Select(assignment => assignment.From).Append(DateOnly.MinValue).Distinct().Order();
+    internal IEnumerable<DateOnly> Periods =>
+        Assignments.Select(assignment => assignment.From).Append(DateOnly.MinValue).Distinct().Order();
 
     /// <summary>Loads <c>bzx</c>, <c>nasdaq</c>, <c>nyse-american</c>, <c>plain</c>, or a TOML file.</summary>
     /// <exception cref="InputException">There is no such rulebook, or the file is not a valid one.</exception>

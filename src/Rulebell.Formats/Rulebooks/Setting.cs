@@ -39,16 +39,16 @@ internal sealed class Setting
     public static Setting? Find(string key) => All.FirstOrDefault(setting => Keywords.IndexOf(key, [setting.Key]) == 0);
 
     /// <summary>Reads <c>KEY=VALUE</c>; <paramref name="error"/> says where it was written.</summary>
-    public static Assignment Parse(string pair, Func<string, InputException> error) => pair.Split('=', 2, StringSplitOptions.TrimEntries) switch
-    {
-        [var key, var value] => Parse(key, value, error),
-        _ => throw error($"{Wording.Quote(pair)} is not KEY=VALUE"),
-    };
+    public static Assignment Parse(string pair, Func<string, InputException> error) =>
+        pair.Split('=', 2, StringSplitOptions.TrimEntries) is [var key, var value]
+            ? Parse(key, value, error)
+            : throw error($"{Wording.Quote(pair)} is not KEY=VALUE");
 
     public static Assignment Parse(string key, string text, Func<string, InputException> error)
     {
         Setting setting = Find(key) ?? throw error(Wording.Unknown("setting", key, All.Select(known => known.Key)));
-        return new Assignment(setting, setting.Read(text) ?? throw error($"{setting.Key} takes {setting.Takes}, not {Wording.Quote(text)}"), error);
+        return new Assignment(
+            setting, setting.Read(text) ?? throw error($"{setting.Key} takes {setting.Takes}, not {Wording.Quote(text)}"), error);
     }
 
     /// <summary>Its value under these rules, as <see cref="Parse(string, string, Func{string, InputException})"/> reads it.</summary>

@@ -33,7 +33,9 @@ internal sealed class LineParser(Func<ReadOnlySpan<char>, ulong> orderOf, Func<W
         if (!IsTimed(words) && Keywords.IndexOf(words.Peek, Verbs) < 0)
             throw words.Error(Wording.Unknown("statement", words.Peek, [.. SetupParser.Verbs, .. Verbs]));
 
-        Timestamp time = IsTimed(words) ? words.Take("time").Time() : now ?? throw words.Error($"{words.Peek} needs a time before it, such as 10:00:00");
+        Timestamp time = IsTimed(words)
+            ? words.Take("time").Time()
+            : now ?? throw words.Error($"{words.Peek} needs a time before it, such as 10:00:00");
         if (Keywords.IndexOf(words.Peek, SetupParser.Verbs) >= 0)
             throw words.Error($"{words.Peek} takes no time");
         Command command = Timed(time, words);
@@ -47,7 +49,8 @@ internal sealed class LineParser(Func<ReadOnlySpan<char>, ulong> orderOf, Func<W
         ? ((word with { Value = price }).Price(), (word with { Value = quantity }).Whole())
         : throw word.Error("is not PRICExQTY, such as 10.00x100");
 
-    private static Dictionary<string, Word> Keys(LineWords words, params string[] keys) => words.Pairs("key", keys).ToDictionary(word => word.Name);
+    private static Dictionary<string, Word> Keys(LineWords words, params string[] keys) =>
+        words.Pairs("key", keys).ToDictionary(word => word.Name);
 
     private static Word Needed(Dictionary<string, Word> given, string key, LineWords words) =>
         given.TryGetValue(key, out Word word) ? word : throw words.Error($"{key}= is missing");
@@ -58,10 +61,12 @@ internal sealed class LineParser(Func<ReadOnlySpan<char>, ulong> orderOf, Func<W
         Dictionary<string, Word> given = Keys(words, "bid", "ask", "self-help");
         (Price bid, long bidQuantity) = given.TryGetValue("bid", out Word word) ? Level(word) : default;
         (Price ask, long askQuantity) = given.TryGetValue("ask", out word) ? Level(word) : default;
-        return Command.Away(time, symbol, venue, new Quote(bid, bidQuantity, ask, askQuantity), given.TryGetValue("self-help", out word) && word.Flag());
+        return Command.Away(
+            time, symbol, venue, new Quote(bid, bidQuantity, ask, askQuantity), given.TryGetValue("self-help", out word) && word.Flag());
     }
 
-    private static Command Bands(Timestamp time, SymbolId symbol, LineWords words) => words.Take("lower band") is var lower && lower.Is("auto")
+    private static Command Bands(Timestamp time, SymbolId symbol, LineWords words) =>
+        words.Take("lower band") is var lower && lower.Is("auto")
         ? Command.AutoBands(time, symbol)
         : Command.Bands(time, symbol, lower.Price(), words.Take("upper band").Price());
 

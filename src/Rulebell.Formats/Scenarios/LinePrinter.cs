@@ -32,7 +32,9 @@ internal sealed class LinePrinter(Func<ulong, string> idOf, Func<SymbolId, strin
         Pair("after-entry", member.Settings.AfterEntry?.Word()),
         Pair("cancel-on-halt", member.Settings.CancelOnHalt is { } on ? on ? "on" : "off" : null));
 
-    /// <exception cref="ArgumentException">The language cannot say it: an order restored from a tape, or a new day with no date.</exception>
+    /// <exception cref="ArgumentException">
+    /// The language cannot say it: an order restored from a tape, or a new day with no date.
+    /// </exception>
     public string Print(in Command command) => command is { Kind: CommandKind.NewDay, Detail: RuleSet { Date: { } date } }
         ? $"date {date.ToIso()}"
         : $"{command.Time.ToShortString()} {Untimed(command)}";
@@ -49,7 +51,8 @@ internal sealed class LinePrinter(Func<ulong, string> idOf, Func<SymbolId, strin
         _ => $"{key}={LineWords.Quote(Join(value))}",
     };
 
-    private static string? Level(string key, Price price, long quantity) => price.IsNone && quantity == 0 ? null : $"{key}={price}x{Join(quantity)}";
+    private static string? Level(string key, Price price, long quantity) =>
+        price.IsNone && quantity == 0 ? null : $"{key}={price}x{Join(quantity)}";
 
     private string Untimed(Command c)
     {

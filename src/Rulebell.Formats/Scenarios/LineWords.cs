@@ -4,7 +4,9 @@ using Rulebell.Formats.Input;
 
 namespace Rulebell.Formats.Scenarios;
 
-/// <summary>The words of one scenario line, taken from left to right. A word or a value may be quoted, to hold spaces or <c>#</c>.</summary>
+/// <summary>
+/// The words of one scenario line, taken from left to right. A word or a value may be quoted, to hold spaces or <c>#</c>.
+/// </summary>
 internal sealed class LineWords
 {
     private readonly List<string> words = [];
@@ -37,7 +39,8 @@ internal sealed class LineWords
         : $"\"{Wording.Printable(text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal))}\"";
 
     /// <summary>The next word; <paramref name="what"/> names it if it is missing.</summary>
-    public Word Take(string what) => IsDone || words[next] == "" ? throw Error($"the {what} is missing") : new Word(what, words[next++], this);
+    public Word Take(string what) =>
+        IsDone || words[next] == "" ? throw Error($"the {what} is missing") : new Word(what, words[next++], this);
 
     /// <summary>The rest of the line as <c>key=value</c> pairs and bare flags, each under its known spelling, and none twice.</summary>
     public IEnumerable<Word> Pairs(string what, string[] keys)
@@ -85,7 +88,8 @@ internal sealed class LineWords
             {
                 [] => throw Error("a quote is opened and never closed"),
                 ['\\', '"' or '\\', ..] => (text[1], 2),
-                ['\\', 'u', _, _, _, _, ..] when ushort.TryParse(text[2..6], NumberStyles.AllowHexSpecifier, null, out ushort code) => ((char)code, 6),
+                ['\\', 'u', _, _, _, _, ..] when ushort.TryParse(text[2..6], NumberStyles.AllowHexSpecifier, null, out ushort code) =>
+                    ((char)code, 6),
                 _ => (text[0], 1),
             };
             plain.Append(letter);

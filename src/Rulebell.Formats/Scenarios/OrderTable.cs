@@ -102,13 +102,16 @@ internal sealed class OrderTable : Script
     private SymbolId Symbol()
     {
         string name = symbol.Pooled();
-        return Find(name) is { IsNone: false } known ? known : List(table.Line, Options.Securities.Find(name, Today!.Date) ?? new Security(name));
+        return Find(name) is { IsNone: false } known
+            ? known
+            : List(table.Line, Options.Securities.Find(name, Today!.Date) ?? new Security(name));
     }
 
     private object ValueOf(OrderOption option, Column column) => option.Type switch
     {
         FieldType.Flag => column.Flag(),
-        FieldType.Whole when option.Name == "partial-post" => NumberText.ToWhole(column.Percentage()) ?? throw column.Error("is not a whole number"),
+        FieldType.Whole when option.Name == "partial-post" =>
+            NumberText.ToWhole(column.Percentage()) ?? throw column.Error("is not a whole number"),
         FieldType.Whole => column.Whole(),
         FieldType.Number => column.Price(),
         FieldType.Time => column.Time(),

@@ -68,11 +68,16 @@ internal abstract class Script(string name, ScriptOptions options) : IDisposable
         (first, now) = (first ?? Today, default);
     }
 
-    /// <summary>A security listed here has auctions whether or not an order names it. The rest of a long list wait until one does.</summary>
+    /// <summary>
+    /// A security listed here has auctions whether or not an order names it. The rest of a long list wait until one does.
+    /// </summary>
     protected void ListOwnSecurities(long line)
     {
-        foreach (Security security in options.Securities.On(Rules.Date).Where(security => security.ListedHere && Find(security.Symbol).IsNone))
-            List(line, security);
+        foreach (Security security in options.Securities.On(Rules.Date))
+        {
+            if (security.ListedHere && Find(security.Symbol).IsNone)
+                List(line, security);
+        }
     }
 
     /// <summary>The security that has been given this symbol, in this or another of its spellings; or none.</summary>

@@ -32,7 +32,8 @@ internal static class ScriptFile
 
             // Without its zero bytes, UTF-16 reads well enough to find a header.
             _ => SheetRows.IsWorkbook(file) || Encoding.Latin1.GetString(file.Head).Replace("\0", "", StringComparison.Ordinal)
-                .Split('\n', '\r').Any(line => line.Split('#')[0].Split(',', ';', '\t', '|').Select(Header.Key).Any(key => key is "action" or "qty")),
+                .Split('\n', '\r')
+                .Any(line => line.Split('#')[0].Split(',', ';', '\t', '|').Select(Header.Key).Contains("action")),
         };
     }
 }

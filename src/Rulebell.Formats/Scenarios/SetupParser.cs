@@ -55,7 +55,8 @@ internal static class SetupParser
             };
         }
 
-        return new SecurityLine(facts.Over(security) with { Pilot = pilot ?? PilotGroup.None }) { Facts = facts, NamesPilot = pilot.HasValue };
+        security = facts.Over(security) with { Pilot = pilot ?? PilotGroup.None };
+        return new SecurityLine(security) { Facts = facts, NamesPilot = pilot.HasValue };
     }
 
     private static MemberLine Member(LineWords words)
@@ -76,7 +77,9 @@ internal static class SetupParser
     }
 
     private static string Name(Word word) =>
-        word.Text.IndexOf('=') is > 0 and int sign && sign < word.Text.Length - 1 ? throw word.Line.Error($"the {word.Name} is missing") : word.Text;
+        word.Text.IndexOf('=') is > 0 and int sign && sign < word.Text.Length - 1
+            ? throw word.Line.Error($"the {word.Name} is missing")
+            : word.Text;
 
     private static Price Positive(Word word) => word.Price() is { IsSet: true } price ? price : throw word.Error("must be above zero");
 }
