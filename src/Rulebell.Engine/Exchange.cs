@@ -1,83 +1,215 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Rulebell.Engine.Book;
+using Rulebell.Engine.Day;
+using Rulebell.Engine.Entry;
+using Rulebell.Engine.Matching;
 using Rulebell.Engine.Messages;
+using Rulebell.Engine.National;
+using Rulebell.Engine.Placement;
 using Rulebell.Engine.Rules;
+using Rulebell.Engine.Settling;
+using Rulebell.Engine.Time;
 using Rulebell.Engine.Values;
 
-#pragma warning disable CA1822
 namespace Rulebell.Engine;
 
 /// <summary>The exchange: commands in, events out, on one thread. The same commands always give the same events.</summary>
 public sealed class Exchange
 {
+    private readonly Clock clock = new();
+    private readonly OrderStore store = new();
+    private readonly EventLog log;
+    private readonly Markets markets;
+    private readonly Matcher matcher;
+    private readonly Settler settler;
+    private readonly OrdinaryLane lane;
+    private readonly Intake intake;
+    private readonly Amender amender;
+    private readonly TradingDay day;
+    private readonly Order probe = new(0);
+    private readonly List<(ulong, int, Price)> previewed = [];
+
     /// <summary>An exchange at midnight, with no securities.</summary>
-    public Exchange(RuleSet rules) => Rules = rules;
+    public Exchange(RuleSet rules)
+        : this(rules, null)
+    {
+    }
 
     /// <summary>An exchange at midnight that goes on from an earlier day, exactly as <see cref="Command.NewDay"/> would.</summary>
-    internal Exchange(RuleSet rules, CarriedState carried) => Rules = rules;
+    internal Exchange(RuleSet rules, CarriedState? carried)
+    {
+        ArgumentNullException.ThrowIfNull(rules);
+        log = new EventLog(clock);
+        markets = new Markets(store.Ladders);
+        var keeper = new Keeper(store, log);
+        var tape = new Tape(clock, store, keeper, log);
+        var bands = new BandProcessor(clock, log);
+        var placer = new Placer(clock, markets.Ports);
+        matcher = new Matcher(clock, store, keeper, tape, placer);
+        settler = new Settler(clock, log, keeper, bands, matcher, new Repricer(clock, store, keeper, placer, matcher));
+        var dispatcher = new Dispatcher(clock, keeper, matcher, settler);
+        lane = new OrdinaryLane(clock, log, store, markets, settler);
+        intake = new Intake(clock, log, store, markets, keeper, dispatcher, settler);
+        amender = new Amender(clock, log, store, markets, keeper, dispatcher, settler);
+        day = new TradingDay(clock, log, store, markets, keeper, tape, bands, settler, dispatcher);
+        day.Start(rules, carried);
+    }
 
     /// <summary>Today's rules.</summary>
-    public RuleSet Rules { get; }
+    public RuleSet Rules => clock.Rules;
 
     /// <summary>The time of the latest command.</summary>
-    public Timestamp Now => default;
+    public Timestamp Now => clock.Now;
 
-    /// <summary>Whether quote and NBBO events are reported.</summary>
-    public bool ReportsQuotes { get; set; }
+    /// <summary>Whether changes to this book's quote, the NBBO and away quotes are reported as events.</summary>
+    public bool ReportsQuotes
+    {
+        get => settler.ReportsQuotes;
+        set
+        {
+            settler.ReportsQuotes = value;
+            foreach (Market market in markets.All)
+                market.IsWatched = true;
+        }
+    }
 
     /// <summary>How many securities are listed; their numbers run from 1 to this.</summary>
-    public int SymbolCount => 0;
+    public int SymbolCount => markets.Count;
 
-    /// <summary>When the next timer is due, so that a live clock knows when to send <see cref="Command.Wait"/>.</summary>
-    internal Timestamp NextTimer => Timestamp.Never;
+    /// <summary>When the next timer is due, or else the coming midnight, so that a live clock knows when to move.</summary>
+    internal Timestamp NextTimer => clock.NextDue;
 
     /// <summary>What the previous day handed to this one; null on a first day.</summary>
-    internal CarriedState? Carried => null;
+    internal CarriedState? Carried => day.Carried;
 
     /// <summary>Adds a security, at any time of day. Any events that this causes come with the next command's.</summary>
     /// <exception cref="ArgumentException">The symbol is already listed, or a value is out of range.</exception>
-    public SymbolId List(Security security) => default;
+    public SymbolId List(Security security) => day.List(security ?? throw new ArgumentNullException(nameof(security)));
 
     /// <summary>Sets the standing choices of a member, or of one of its ports.</summary>
-    public void Configure(string member, string? port, PortSettings settings) { }
+    public void Configure(string member, string? port, PortSettings settings) => markets.Ports.Configure(member, port, settings);
 
     /// <summary>Fires the timers that are due, then carries out the command. The events are valid until the next call.</summary>
     /// <exception cref="ArgumentException">The command's time is before <see cref="Now"/>, or not within the day.</exception>
-    public ReadOnlySpan<MarketEvent> Apply(in Command command) => [];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<MarketEvent> Apply(in Command command)
+    {
+        MoveTo(command.Time);
+        bool done = command.Kind switch
+        {
+            CommandKind.New => lane.TrySubmit(command),
+            CommandKind.Cancel => lane.TryCancel(command),
+            CommandKind.Replace => lane.TryReplace(command),
+            CommandKind.Reduce => lane.TryReduce(command),
+            _ => false,
+        };
+        if (!done)
+            CarryOut(command);
+        return log.Events;
+    }
 
     /// <summary>The sentence that explains an event by its rule, with the actual numbers; null if no rule decided it.</summary>
-    public string? Explain(in MarketEvent happened) => null;
+    public string? Explain(in MarketEvent happened) => happened.Rule is { } rule ? Sentence.Write(rule.Sentence, happened, markets.Venues.NameOf) : null;
 
     /// <summary>The security with this symbol, or none.</summary>
-    public SymbolId Find(string symbol) => default;
+    public SymbolId Find(string symbol) => markets.Find(symbol);
 
     /// <summary>A security's symbol.</summary>
-    public string NameOf(SymbolId symbol) => "";
+    public string NameOf(SymbolId symbol) => markets[symbol].Security.Symbol;
 
-    /// <summary>The away venue of a routed or away-trade event.</summary>
-    public string VenueOf(in MarketEvent happened) => "";
+    /// <summary>The venue of a routed, away-trade or away event.</summary>
+    public string VenueOf(in MarketEvent happened) => markets.Venues.NameOf(happened.Venue);
 
     /// <summary>A live order, or null.</summary>
-    public OrderState? FindOrder(ulong id) => null;
+    public OrderState? FindOrder(ulong id) => store.Index.Find(id) is not 0 and int node ? store.StateOf(node) : null;
 
     /// <summary>A security's market as it stands.</summary>
-    public MarketState StateOf(SymbolId symbol) => default;
+    public MarketState StateOf(SymbolId symbol) => markets[symbol].State;
 
     /// <summary>One side of the continuous book by price, best first.</summary>
-    public IReadOnlyList<BookLevel> Depth(SymbolId symbol, Side side, int levels = int.MaxValue) => [];
+    public IReadOnlyList<BookLevel> Depth(SymbolId symbol, Side side, int levels = int.MaxValue) => store.Depth(markets[symbol].Book[side], levels);
 
     /// <summary>A security's live orders: bids, then offers, in priority order, then those off the continuous book by entry.</summary>
-    public IReadOnlyList<OrderState> OrdersOf(SymbolId symbol) => [];
+    public IReadOnlyList<OrderState> OrdersOf(SymbolId symbol) => store.OrdersOf(symbol, markets[symbol].Book);
 
-    internal bool IsLive(ulong id) => false;
+    /// <summary>As <see cref="Apply"/>, but never by the ordinary lane, which is tested against this.</summary>
+    internal ReadOnlySpan<MarketEvent> ApplyInFull(in Command command)
+    {
+        MoveTo(command.Time);
+        CarryOut(command);
+        return log.Events;
+    }
+
+    internal bool IsLive(ulong id) => store.Index.Find(id) != 0;
 
     /// <summary>This book's best displayed round lots; cheap enough to ask after every command.</summary>
-    internal Quote QuoteOf(SymbolId symbol) => default;
+    internal Quote QuoteOf(SymbolId symbol) => markets[symbol].Book.Quote;
 
     /// <summary>The shares that would trade before a resting order at its own price.</summary>
-    internal long SharesAhead(ulong id) => 0;
+    internal long SharesAhead(ulong id) => store.Index.Find(id) is not 0 and int node ? store.SharesAhead(node) : 0;
 
     /// <summary>Each away venue's quote, by name.</summary>
-    internal IReadOnlyList<(string Venue, Quote Quote, bool SelfHelp)> AwayQuotesOf(SymbolId symbol) => [];
+    internal IReadOnlyList<(string Venue, Quote Quote, bool SelfHelp)> AwayQuotesOf(SymbolId symbol) =>
+        [.. markets[symbol].Away.All.ToArray().Select(away => (away.Name, away.Quote, away.SelfHelp))];
 
     /// <summary>The fills that matching would give a new order now, changing nothing. Valid until the next call.</summary>
-    internal ReadOnlySpan<(ulong RestingId, int Quantity, Price Price)> Preview(in Command order) => [];
+    internal ReadOnlySpan<(ulong RestingId, int Quantity, Price Price)> Preview(in Command order)
+    {
+        Ticket ticket = Ticket.Of(order);
+        var facts = new Node { Symbol = order.Symbol, Side = order.Side, TimeInForce = order.TimeInForce, Leaves = (int)Math.Min(order.Quantity, int.MaxValue) };
+        probe.Become(0, facts, order.Price, ticket.Options);
+        previewed.Clear();
+        foreach (ref readonly Step step in matcher.Preview(markets[order.Symbol], probe))
+        {
+            if (step.Kind == StepKind.Fill)
+                previewed.Add((store.Nodes[step.Target].Id, step.Shares, step.Price));
+        }
+
+        return CollectionsMarshal.AsSpan(previewed);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MoveTo(Timestamp time)
+    {
+        log.Clear();
+        if (time < clock.Now || time >= clock.NextDue)
+            FireAlarms(time);
+        clock.Now = time;
+    }
+
+    private void FireAlarms(Timestamp time)
+    {
+        if (time < clock.Now || time > Timestamp.EndOfDay)
+            throw new ArgumentException($"A command's time must be from {clock.Now} to {Timestamp.EndOfDay}.");
+        day.FireAlarms(time);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void CarryOut(in Command command)
+    {
+        store.Recycle();
+        switch (command.Kind)
+        {
+            case CommandKind.New:
+                intake.Submit(command);
+                break;
+            case CommandKind.Cancel or CommandKind.Reduce:
+                amender.Cancel(command);
+                break;
+            case CommandKind.Replace:
+                amender.Replace(command);
+                break;
+            case CommandKind.Restore:
+                intake.Restore(command);
+                break;
+            case not CommandKind.Wait:
+                day.Apply(command);
+                break;
+        }
+
+        // A pause that a trade set off belongs to the command that made the trade.
+        if (command.Kind != CommandKind.NewDay)
+            day.FireAlarms(clock.Now);
+    }
 }

@@ -92,4 +92,10 @@ public enum EventKind : byte
 
     /// <summary>A command other than an order's could not be carried out.</summary>
     Refused,
+
+    /// <summary>Another venue's quote, reported along with quotes: Quote, IsOn (self-help).</summary>
+    Away,
+
+    /// <summary>A security moves to the Tick Size Pilot's control group from the next day: Price (its close).</summary>
+    Pilot,
 }

@@ -39,7 +39,7 @@ public struct MarketEvent
     [field: FieldOffset(2)]
     public PrintKind PrintKind { readonly get; internal set; }
 
-    /// <summary>Whether the short-sale restriction is now on.</summary>
+    /// <summary>Whether the short-sale restriction, or self-help against a venue, is now on.</summary>
     [field: FieldOffset(2)]
     public bool IsOn { readonly get; internal set; }
 

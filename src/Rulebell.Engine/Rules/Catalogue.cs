@@ -1,14 +1,29 @@
 namespace Rulebell.Engine.Rules;
 
-/// <summary>Every rule that the engine can cite.</summary>
+/// <summary>Every rule that the engine or the audit can cite.</summary>
 internal static class Catalogue
 {
+    private static readonly RuleInfo[] ByNumber = new RuleInfo[byte.MaxValue + 1];
+
     public static IReadOnlyList<RuleInfo> All { get; } =
     [
-        new(Rule.PriceTime, "price-time", "BATS Rule 11.12(a)", Sourcing.Unconfirmed, "The best price trades first, then the oldest order.", ""),
+        .. Under("The book", BookRules.All),
+        .. Under("Order types", OrderTypeRules.All),
+        .. Under("Price protection", ProtectionRules.All),
+        .. Under("Bands, pauses and halts", VolatilityRules.All),
+        .. Under("Sessions and auctions", DayRules.All),
+        .. Under("Tick Size Pilot", PilotRules.All),
+        .. Under("Audit", AuditRules.All),
     ];
 
-    public static RuleInfo Of(Rule rule) => All[(int)rule - 1];
+    public static RuleInfo Of(Rule rule) => ByNumber[(int)rule];
 
     public static RuleInfo? Find(string id) => All.FirstOrDefault(rule => rule.Id == id);
+
+    private static IReadOnlyList<RuleInfo> Under(string topic, IReadOnlyList<RuleInfo> rules)
+    {
+        foreach (RuleInfo rule in rules)
+            (rule.Topic, ByNumber[(int)rule.Rule]) = (topic, rule);
+        return rules;
+    }
 }

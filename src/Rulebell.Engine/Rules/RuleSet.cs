@@ -171,6 +171,9 @@ public sealed record RuleSet
     [Setting("auction-delay", "The most seconds of random delay before a company's IPO auction.", Most = 600)]
     internal int AuctionDelay { get; init; }
 
+    /// <summary>Whether any rule can move a resting order.</summary>
+    internal bool HasNationalMarket => OrderTypes || Luld || TradeThrough || LockedMarkets || ShortSale || TradingCollar;
+
     /// <summary>Why these settings cannot stand together, or null if they can.</summary>
     internal string? Fault => this switch
     {

@@ -1,0 +1,99 @@
+using Rulebell.Engine.Book;
+using Rulebell.Engine.Entry;
+using Rulebell.Engine.National;
+using Rulebell.Engine.Time;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Auctions;
+
+/// <summary>Shares of one order that an auction may trade. They sort in the order of allocation.</summary>
+/// <param name="Rank">Higher is served sooner: market orders, then by price, then displayed before hidden before reserve.</param>
+/// <param name="Sequence">Time priority.</param>
+/// <param name="Price">The worst price that they accept, or none.</param>
+/// <param name="Node">The order's own node.</param>
+/// <param name="Shares">How many.</param>
+internal readonly record struct Interest(long Rank, long Sequence, Price Price, int Node, int Shares) : IComparable<Interest>
+{
+    public const long MarketRank = long.MaxValue;
+
+    public int CompareTo(Interest other) => Rank != other.Rank ? other.Rank.CompareTo(Rank) : Sequence.CompareTo(other.Sequence);
+}
+
+/// <summary>Gathers all that takes part in an auction: the orders queued for it, then the continuous book.</summary>
+internal sealed class AuctionBook(Clock clock, OrderStore store)
+{
+    private readonly List<Interest> buys = [];
+    private readonly List<Interest> sells = [];
+
+    /// <summary>The orders that were queued for the auction, whether or not their terms let them take part.</summary>
+    public List<Order> Queued { get; } = [];
+
+    public Curve Everything { get; } = new();
+
+    /// <summary>Supply and demand of the queued orders alone.</summary>
+    public Curve AuctionOnly { get; } = new();
+
+    public List<Interest> this[Side side] => side.IsBuy() ? buys : sells;
+
+    public void Gather(Market market, AuctionKind kind, bool withAuctionOnly)
+    {
+        OrderBook book = market.Book;
+        buys.Clear();
+        sells.Clear();
+        Queued.Clear();
+        Queued.AddRange(book.Gathered.Orders);
+        if (kind is AuctionKind.Close or AuctionKind.VolatilityClose)
+            Queued.AddRange(book.Closing.Orders);
+
+        // Opening orders that a halt kept from their auction join the one that opens the security.
+        if (kind == AuctionKind.Open || market.Today.AuctionAnnounced >= clock.Schedule.Open)
+            Queued.AddRange(book.Opening.Orders);
+
+        Price bid = market.ShortSaleBid(Side.Short);
+        Price permitted = bid.IsSet ? market.Ticks.Behind(Side.Sell, bid) : Price.None;
+        foreach (Order order in Queued)
+        {
+            if (!Dispatcher.SuitsAuction(order))
+                continue;
+            Price price = order.Ranked.Or(order.Limit);
+            Add(order, price, order.Options.IsHidden ? Tier.Hidden : Tier.Displayed, order.Entry, order.Tip, permitted);
+            Add(order, price, Tier.Reserve, order.Entry, order.Reserve, permitted);
+        }
+
+        if (withAuctionOnly)
+            AuctionOnly.Build(buys, sells);
+        AddResting(book.Bids, permitted);
+        AddResting(book.Offers, permitted);
+        Everything.Build(buys, sells);
+    }
+
+    private void AddResting(BookSide side, Price permitted)
+    {
+        foreach (int node in store.Ladders.Walk(side.Ladder))
+        {
+            ref Node place = ref store.Nodes[node];
+            long key = store.Ladders.Queues[place.Queue].Key;
+            (Price price, Tier tier) = (QueueKey.PriceOf(key), QueueKey.TierOf(key));
+            if (store.DetailOf(node) is not { } order)
+            {
+                this[side.Side].Add(new Interest(key, place.Sequence, price, node, place.Leaves));
+            }
+            else if (Dispatcher.SuitsAuction(order))
+            {
+                // A short sale that was displayed above the bid may trade at its price; hidden shares of any kind rank alike.
+                Price floor = node == order.Node && order.Displayed == price ? Price.None : permitted;
+                Add(order, price, tier is Tier.Midpoint or Tier.HiddenPeg ? Tier.Hidden : tier, place.Sequence, store.SharesAt(node), floor);
+            }
+        }
+    }
+
+    private void Add(Order order, Price price, Tier tier, long sequence, int shares, Price shortSaleFloor)
+    {
+        if (shares == 0)
+            return;
+        bool market = price.IsNone;
+        if (order.Side == Side.Short)
+            price = Price.Higher(price, shortSaleFloor);
+        this[order.Side].Add(new Interest(market ? Interest.MarketRank : QueueKey.Of(order.Side, price, tier), sequence, price, order.Node, shares));
+    }
+}

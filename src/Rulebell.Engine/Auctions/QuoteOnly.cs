@@ -1,0 +1,134 @@
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.National;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Time;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Auctions;
+
+/// <summary>The period in which orders gather for an IPO or halt auction, and its extensions. BATS Rule 11.23(d).</summary>
+internal sealed class QuoteOnly(Clock clock, EventLog log, AuctionFeed feed)
+{
+    public const int Minutes = 5;
+
+    private const int LookBackSeconds = 15;
+
+    private static readonly Percent SharpMove = Percent.From(10);
+    private static readonly Price LeastSharpMove = new(500_000);
+
+    /// <summary>Starts gathering orders for an auction at a time. The caller has set the status.</summary>
+    public void Start(Market market, Timestamp auction, long delay = 0)
+    {
+        MarketDay today = market.Today;
+        Schedule(market, auction, delay);
+        if (today.ReopeningCollars.AreSet)
+            Widen(market, today.LimitSide);
+        today.Due(AlarmKind.AuctionUpdate) = Timestamp.Never;
+        market.Version++;
+        feed.Publish(market);
+    }
+
+    /// <summary>Whether a halt auction due at this time is too near the close, and gives way to a volatility closing auction.</summary>
+    public bool GivesWay(Market market, Timestamp auction) =>
+        !market.AwaitsIpo && clock.Now < clock.Schedule.Close && auction >= clock.Schedule.LastReopening;
+
+    public void Sample(Market market) => market.Today.EarlierIndicative = feed.Indicative(market, market.Today.Auction!.Value);
+
+    /// <summary>Extends the period if the auction may not run as it stands, and says whether it did.</summary>
+    public bool TryExtend(Market market, Curve curve, in Crossing result, in Pricing pricing)
+    {
+        MarketDay today = market.Today;
+        (Price earlier, Price indicative) = (today.EarlierIndicative, curve.Best(pricing with { Collar = default }).TradedPrice);
+        Price move = Price.Distance(earlier, indicative);
+        Bands collars = today.ReopeningCollars;
+        Side? unmatched = curve.Market.Buy > result.Paired ? Side.Buy : curve.Market.Sell > result.Paired ? Side.Sell : null;
+        Side? outside = result.Paired == 0 ? null
+            : Side.Buy.IsBeyond(result.Price, collars.Upper) ? Side.Buy
+            : Side.Sell.IsBeyond(result.Price, collars.Lower) ? Side.Sell
+            : null;
+
+        Timestamp until = clock.Now.PlusMinutes(Minutes);
+        if (unmatched is { } side)
+        {
+            long shares = (side.IsBuy() ? curve.Market.Buy : curve.Market.Sell) - result.Paired;
+            Extend(market, until, ExtensionReason.MarketOrders, new Reason(Rule.ExtendMarketOrders, shares));
+        }
+        else if (earlier.IsSet && indicative.IsSet && move >= LeastSharpMove && SharpMove.IsReachedBy(move, earlier))
+        {
+            Extend(market, until, ExtensionReason.PriceMove, new Reason(Rule.ExtendPriceMove, earlier, indicative));
+        }
+        else if (outside is { } breached)
+        {
+            Extend(market, until, ExtensionReason.Collar, new Reason(Rule.ExtendCollar, result.Price, collars.Limit(breached)));
+        }
+        else
+        {
+            return false;
+        }
+
+        if (collars.AreSet && (unmatched ?? outside) is { } pressed && today.Auction == AuctionKind.Halt)
+            Widen(market, pressed);
+        return true;
+    }
+
+    /// <summary>An extension that the exchange or the underwriter asks for; gives the reason if it cannot be had.</summary>
+    public Reason Request(Market market, Timestamp until, ExtensionReason reason)
+    {
+        MarketDay today = market.Today;
+        if (today.Auction is not (AuctionKind.Ipo or AuctionKind.Halt))
+            return Rule.NothingToExtend;
+        if (until <= today.AuctionAnnounced || until <= clock.Now)
+            return new Reason(Rule.ExtensionTooEarly, until, Timestamp.Later(today.AuctionAnnounced, clock.Now));
+        if (reason is not (ExtensionReason.Systems or ExtensionReason.Imbalance) && (reason, today.Auction) != (ExtensionReason.Underwriter, AuctionKind.Ipo))
+            return Rule.ExtensionGround;
+
+        Extend(market, until, reason, reason switch
+        {
+            ExtensionReason.Underwriter => Rule.ExtendUnderwriter,
+            ExtensionReason.Systems => Rule.ExtendSystems,
+            _ => Rule.ExtendImbalance,
+        });
+        return default;
+    }
+
+    private void Extend(Market market, Timestamp until, ExtensionReason ground, Reason reason)
+    {
+        AuctionKind kind = market.Today.Auction!.Value;
+        if (GivesWay(market, until))
+            reason = new Reason(Rule.VolatilityClose, until, clock.Schedule.LastReopening).After(reason);
+        Schedule(market, until, 0);
+        market.Today.Extensions++;
+        ref MarketEvent notice = ref log.Add(EventKind.AuctionExtended, market.Symbol, reason);
+        (notice.Auction, notice.Until, notice.Extension) = (kind, market.Today.AuctionAnnounced, ground);
+    }
+
+    private void Schedule(Market market, Timestamp auction, long delay)
+    {
+        MarketDay today = market.Today;
+        today.CallOffAuction();
+        if (GivesWay(market, auction))
+        {
+            (today.Auction, today.AuctionAnnounced) = (AuctionKind.VolatilityClose, clock.Schedule.Close);
+            return;
+        }
+
+        (today.Auction, today.AuctionAnnounced) = (market.AwaitsIpo ? AuctionKind.Ipo : AuctionKind.Halt, auction);
+        var due = new Timestamp(auction.Nanoseconds + delay);
+        market.SetAlarm(clock, AlarmKind.Auction, due);
+        if (due.PlusSeconds(-LookBackSeconds) >= clock.Now)
+            market.SetAlarm(clock, AlarmKind.AuctionSample, due.PlusSeconds(-LookBackSeconds));
+    }
+
+    /// <summary>Moves one reopening collar out by 5% of the band that was hit, or by $0.15 if that is $3.00 or less.</summary>
+    private void Widen(Market market, Side side)
+    {
+        MarketDay today = market.Today;
+        Price step = today.PausedAt.Dollars <= 3 ? new Price(150_000) : Percent.From(5).Of(today.PausedAt);
+        Price collar = market.Ticks.Nearest(side.Forward(today.ReopeningCollars.Limit(side), step));
+        today.ReopeningCollars = side.IsBuy() ? today.ReopeningCollars with { Upper = collar } : today.ReopeningCollars with { Lower = collar };
+
+        ref MarketEvent notice = ref log.Add(EventKind.AuctionCollar, market.Symbol, new Reason(Rule.ReopeningCollars, step));
+        (notice.Lower, notice.Upper) = today.ReopeningCollars;
+        (notice.Reference, notice.Quantity) = (today.PausedAt, today.Extensions);
+    }
+}

@@ -1,0 +1,89 @@
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Book;
+
+/// <summary>One security's bids or offers: its best prices, and the lists of its orders that the market can move.</summary>
+internal sealed class BookSide(Ladders ladders, SymbolId symbol, Side side)
+{
+    private PegList[]? pegs;
+    private (Price Price, long Shares) quoted;
+    private Price unpegged;
+    private Price bestShown;
+
+    /// <summary>A change below this key cannot alter the three prices above.</summary>
+    private long lastKeyRead;
+    private int lot = 1;
+
+    public Side Side => side;
+
+    public int Ladder { get; } = Ladders.Of(symbol, side);
+
+    /// <summary>Orders that an away quote, the short-sale test or an order on this book keeps from where they could be.</summary>
+    public OrderList Obstructed { get; } = new();
+
+    /// <summary>Orders at a band that may move when it does.</summary>
+    public OrderList Banded { get; } = new();
+
+    /// <summary>Market orders that a trading collar holds back.</summary>
+    public OrderList Collared { get; } = new();
+
+    /// <summary>The best ranked price, hidden orders included.</summary>
+    public Price Best => BestOf(Ladder);
+
+    /// <summary>The best displayed price, odd lots included.</summary>
+    public Price BestShown => Refreshed().bestShown;
+
+    /// <summary>The best price with a round lot displayed, and the shares there in whole lots.</summary>
+    public (Price Price, long Shares) Quoted => Refreshed().quoted;
+
+    /// <summary>The quoted price as it would be without pegs.</summary>
+    public Price Unpegged => Refreshed().unpegged;
+
+    /// <summary>Whether displayed shares have changed where they could alter the best prices.</summary>
+    public bool IsStale => ladders[Ladder].Touched >= lastKeyRead;
+
+    /// <summary>The furthest price that a discretionary order here will pay.</summary>
+    public Price BestDiscretion => BestOf(Ladder + (int)LadderKind.Discretion);
+
+    public bool HasPegs => pegs is not null && pegs[0].Count + pegs[1].Count + pegs[2].Count + pegs[3].Count + pegs[4].Count > 0;
+
+    public bool HasMovable => Obstructed.Count + Banded.Count + Collared.Count > 0 || HasPegs;
+
+    public PegList Pegs(Peg kind) => (pegs ??= [new(), new(), new(), new(), new()])[(int)kind - 1];
+
+    public void StartDay(int roundLot)
+    {
+        lot = roundLot;
+        ladders[Ladder].Touched = long.MaxValue;
+    }
+
+    private Price BestOf(int ladder) => ladders[ladder].Best == 0 ? Price.None : QueueKey.PriceOf(ladders[ladder].BestKey);
+
+    private BookSide Refreshed()
+    {
+        if (IsStale)
+            Refresh();
+        return this;
+    }
+
+    private void Refresh()
+    {
+        (quoted, unpegged, bestShown, lastKeyRead) = (default, Price.None, Price.None, QueueKey.None + 1);
+        ladders[Ladder].Touched = QueueKey.None;
+        for (int queue = ladders[Ladder].Best; queue != 0; queue = ladders.After(queue))
+        {
+            ref PriceQueue level = ref ladders.Queues[queue];
+            if (level.Shown == 0)
+                continue;
+            Price price = QueueKey.PriceOf(level.Key);
+            bestShown = bestShown.Or(price);
+            if (level.Shown >= lot && quoted.Price.IsNone)
+                quoted = (price, level.Shown - (level.Shown % lot));
+            if (level.Shown - level.Pegged >= lot)
+            {
+                (unpegged, lastKeyRead) = (price, level.Key);
+                return;
+            }
+        }
+    }
+}

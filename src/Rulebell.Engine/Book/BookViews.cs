@@ -1,0 +1,74 @@
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Book;
+
+/// <summary>Copies of the book's contents, for those who look in from outside.</summary>
+internal static class BookViews
+{
+    public static OrderState StateOf(this OrderStore store, int node)
+    {
+        ref Node own = ref store.Nodes[node];
+        Order? order = store.DetailOf(node);
+        Price price = order is null ? store.Ladders.PriceOf(own.Queue) : Price.None;
+        return new OrderState
+        {
+            Id = own.Id,
+            Symbol = own.Symbol,
+            Side = own.Side,
+            TimeInForce = own.TimeInForce,
+            Options = store.OptionsOf(node),
+            Limit = order?.Limit ?? price,
+            Ranked = order is { IsResting: true } ? order.Ranked : price,
+            Displayed = order?.Displayed ?? price,
+            Leaves = order?.Leaves ?? own.Leaves,
+            Shown = order?.Shown ?? own.Leaves,
+            Filled = order?.Filled ?? own.Filled,
+        };
+    }
+
+    public static List<OrderState> OrdersOf(this OrderStore store, SymbolId symbol, OrderBook book)
+    {
+        var nodes = new List<int>();
+        store.Collect(symbol, book, nodes);
+        return [.. nodes.OrderBy(node => store.DetailOf(node) is { IsResting: false } waiting ? waiting.Entry : 0).Select(store.StateOf)];
+    }
+
+    public static List<BookLevel> Depth(this OrderStore store, BookSide side, int most)
+    {
+        var levels = new SortedDictionary<long, BookLevel>();
+        long worstNeeded = long.MinValue;
+        foreach (int node in store.Ladders.Walk(side.Ladder))
+        {
+            Price ranked = store.Ladders.PriceOf(store.Nodes[node].Queue);
+            if (levels.Count >= most && side.Side.Signed(ranked) < worstNeeded)
+                break;
+            Order? order = store.DetailOf(node);
+            bool own = order is null || order.Node == node;
+            Price shownAt = own ? order?.Displayed ?? ranked : Price.None;
+            Price price = shownAt.Or(ranked);
+            long place = -side.Side.Signed(price);
+            if (!levels.TryGetValue(place, out BookLevel level) && (levels.Count == 0 || -place < worstNeeded))
+                worstNeeded = -place;
+            int shares = store.SharesAt(node);
+            levels[place] = new BookLevel(price, level.Shown + (shownAt.IsSet ? shares : 0), level.Hidden + (shownAt.IsSet ? 0 : shares), level.Orders + (own ? 1 : 0));
+        }
+
+        return [.. levels.Values.Take(most)];
+    }
+
+    public static long SharesAhead(this OrderStore store, int node)
+    {
+        if (store.StateOf(node) is not { Ranked.IsSet: true } order)
+            return 0;
+        long shares = 0;
+        foreach (int other in store.Ladders.Walk(Ladders.Of(order.Symbol, order.Side)))
+        {
+            if (other == node)
+                break;
+            shares += store.Ladders.PriceOf(store.Nodes[other].Queue) == order.Ranked ? store.SharesAt(other) : 0;
+        }
+
+        return shares;
+    }
+}

@@ -1,0 +1,198 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Book;
+
+/// <summary>What a ladder sorts. A security has one of each for buys and one for sells.</summary>
+internal enum LadderKind
+{
+    /// <summary>The continuous book, by ranked price.</summary>
+    Book = 0,
+
+    /// <summary>Stop orders, the nearest to firing first.</summary>
+    Stops = 2,
+
+    /// <summary>Discretionary orders, by the furthest price that they will pay.</summary>
+    Discretion = 4,
+}
+
+/// <summary>Queues in order of key.</summary>
+internal struct Ladder
+{
+    /// <summary>The key of <see cref="Best"/>, or <see cref="QueueKey.None"/>.</summary>
+    public long BestKey;
+
+    /// <summary>The highest key whose shown shares changed since the quote was last worked out.</summary>
+    public long Touched;
+
+    /// <summary>The first queue that is not empty, or 0.</summary>
+    public int Best;
+    public int Root;
+    public int Count;
+    public int PurgeAt;
+}
+
+/// <summary>
+/// The ladders of all securities. Prices near the market empty and fill all the time, so an emptied queue stays in place,
+/// and is dropped only when empty ones have come to outnumber the rest or to lie in the way.
+/// </summary>
+internal sealed class Ladders(Nodes nodes)
+{
+    private const int PerSymbol = 6;
+    private const int SpareQueues = 48;
+    private const int LongestGap = 12;
+
+    private Ladder[] ladders = [];
+
+    /// <summary>Queues by a hash of ladder and key: a guess that is checked, and that spares most searches.</summary>
+    private int[] recent = new int[1024];
+    private int recentShift = 64 - 10;
+
+    public PriceQueues Queues { get; } = new(nodes);
+
+    public ref Ladder this[int ladder] => ref ladders[ladder];
+
+    /// <summary>A ladder's number. The other side's differs in its lowest bit.</summary>
+    public static int Of(SymbolId symbol, Side side, LadderKind kind = LadderKind.Book) => (symbol.Number * PerSymbol) + (int)kind + side.Index();
+
+    public void Add(SymbolId symbol)
+    {
+        int first = Of(symbol, Side.Buy);
+        if (first + PerSymbol > ladders.Length)
+            Array.Resize(ref ladders, (first + PerSymbol) * 2);
+        ladders.AsSpan(first, PerSymbol).Fill(new Ladder { BestKey = QueueKey.None, Touched = long.MaxValue, PurgeAt = SpareQueues });
+    }
+
+    /// <summary>The queue for a key. The caller is about to put something in it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Open(int ladder, long key)
+    {
+        int queue = recent[Slot(ladder, key)];
+        ref PriceQueue guess = ref Queues[queue];
+        if (guess.Key != key || guess.Ladder != ladder)
+            queue = FindOrCreate(ladder, key);
+
+        ref Ladder opened = ref ladders[ladder];
+        if (key > opened.BestKey)
+            (opened.Best, opened.BestKey) = (queue, key);
+        return queue;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Append(int queue, int node)
+    {
+        nodes[node].Queue = queue;
+        nodes.LinkBefore(node, Queues[queue].Anchor);
+    }
+
+    public void Prepend(int queue, int node)
+    {
+        nodes[node].Queue = queue;
+        nodes.LinkBefore(node, nodes[Queues[queue].Anchor].Next);
+    }
+
+    /// <summary>Takes a node out of its queue, with as many shown shares.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Remove(ref Node node, long shown = 0)
+    {
+        int queue = node.Queue;
+        node.Queue = 0;
+        ref PriceQueue left = ref Queues[queue];
+        ref Ladder ladder = ref ladders[left.Ladder];
+        left.Shown -= shown;
+        ladder.Touched = Math.Max(ladder.Touched, left.Key);
+        if (nodes.Unlink(ref node) & queue == ladder.Best && left.Shown == 0)
+            MoveBest(ref ladder);
+    }
+
+    /// <summary>Changes the shares shown at a queue's price.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Show(int queue, long shares)
+    {
+        ref PriceQueue changed = ref Queues[queue];
+        ref Ladder ladder = ref ladders[changed.Ladder];
+        changed.Shown += shares;
+        ladder.Touched = Math.Max(ladder.Touched, changed.Key);
+        if (changed.Shown == 0 && queue == ladder.Best && IsEmpty(queue))
+            MoveBest(ref ladder);
+    }
+
+    /// <summary>The next worse queue that is not empty, or 0.</summary>
+    public int After(int queue)
+    {
+        int next = Queues[queue].Worse;
+        for (int gap = 0; next != 0 && IsEmpty(next); gap++)
+        {
+            int empty = next;
+            next = Queues[next].Worse;
+            if (gap >= LongestGap)
+                Drop(empty);
+        }
+
+        return next;
+    }
+
+    /// <summary>A queue's first node, or 0.</summary>
+    public int First(int queue) => Behind(Queues[queue].Anchor);
+
+    /// <summary>The node behind this one in its queue, or 0. An anchor stands in no queue, which is how it is known.</summary>
+    public int Behind(int node) => nodes[node].Next is var next && nodes[next].Queue != 0 ? next : 0;
+
+    public Price PriceOf(int queue) => QueueKey.PriceOf(Queues[queue].Key);
+
+    /// <summary>Every node at or beyond a signed price, in priority order. The ladder must not change meanwhile.</summary>
+    public NodeWalk Walk(int ladder, long fromSigned = long.MinValue) => new(this, ladders[ladder].Best, fromSigned);
+
+    private int Slot(int ladder, long key) => (int)((((ulong)key + ((ulong)ladder << 42)) * 0x9E3779B97F4A7C15) >> recentShift);
+
+    private bool IsEmpty(int queue) => Queues[queue] is { Shown: 0, Anchor: var anchor } && nodes[anchor].Next == anchor;
+
+    private void MoveBest(ref Ladder ladder)
+    {
+        ladder.Best = After(ladder.Best);
+        ladder.BestKey = ladder.Best == 0 ? QueueKey.None : Queues[ladder.Best].Key;
+    }
+
+    private int FindOrCreate(int ladder, long key)
+    {
+        ref Ladder home = ref ladders[ladder];
+        if (home.Count >= home.PurgeAt)
+            Purge(ref home);
+        int queue = Queues.Search(home.Root, key, out int better, out int worse);
+        if (queue == 0)
+        {
+            queue = Queues.Create(ref home.Root, ladder, key, better, worse);
+            home.Count++;
+        }
+
+        if (recent.Length < Queues.Capacity * 4)
+        {
+            recent = new int[Queues.Capacity * 4];
+            recentShift = 64 - BitOperations.Log2((uint)recent.Length);
+        }
+
+        return recent[Slot(ladder, key)] = queue;
+    }
+
+    private void Purge(ref Ladder ladder)
+    {
+        Queues.Search(ladder.Root, long.MaxValue, out _, out int queue);
+        while (queue != 0)
+        {
+            int next = Queues[queue].Worse;
+            if (IsEmpty(queue))
+                Drop(queue);
+            queue = next;
+        }
+
+        ladder.PurgeAt = (ladder.Count * 2) + SpareQueues;
+    }
+
+    private void Drop(int queue)
+    {
+        ref Ladder ladder = ref ladders[Queues[queue].Ladder];
+        Queues.Drop(ref ladder.Root, queue);
+        ladder.Count--;
+    }
+}

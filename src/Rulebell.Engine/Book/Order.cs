@@ -1,0 +1,119 @@
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Book;
+
+/// <summary>All that is known of an order that is on its way in, or that a rule treats specially. Instances are pooled.</summary>
+internal sealed class Order(int number)
+{
+    /// <summary>Its place in the pool, by which nodes refer to it.</summary>
+    public int Number => number;
+
+    public ulong Id { get; private set; }
+
+    public SymbolId Symbol { get; private set; }
+
+    public Side Side { get; private set; }
+
+    public TimeInForce TimeInForce { get; private set; }
+
+    public OrderOptions Options { get; private set; } = OrderOptions.None;
+
+    /// <summary>None for a market order, and for a peg with no cap.</summary>
+    public Price Limit { get; private set; }
+
+    /// <summary>The best price that it may still be ranked at: its limit, until a rule moves it for good.</summary>
+    public Price Ceiling { get; set; }
+
+    /// <summary>Where it trades. It keeps this and <see cref="Displayed"/> while it is lifted off the book to be moved.</summary>
+    public Price Ranked { get; set; }
+
+    public Price Displayed { get; set; }
+
+    public int Leaves { get; set; }
+
+    public int Filled { get; set; }
+
+    /// <summary>What is left of a reserve order's current display.</summary>
+    public int Slice { get; set; }
+
+    /// <summary>When it was entered, or last lost its place by a replace; lower is earlier.</summary>
+    public long Entry { get; private set; }
+
+    /// <summary>The node by which its id finds it, and that stands in the queue for its <see cref="Tip"/>.</summary>
+    public int Node { get; private set; }
+
+    public int ReserveNode { get; set; }
+
+    public int DiscretionNode { get; set; }
+
+    /// <summary>The queue whose shown shares include this order's, and how many of them.</summary>
+    public (int Queue, int Shares) Counted { get; set; }
+
+    /// <summary>Its place among the orders that follow a price: pegs, and late auction orders.</summary>
+    public Membership Following { get; set; }
+
+    /// <summary>Its place among the orders that wait for something.</summary>
+    public Membership Waiting { get; set; }
+
+    public bool IsResting { get; set; }
+
+    /// <summary>Whether it has been posted, so that a later move is a repricing.</summary>
+    public bool HasRested { get; set; }
+
+    /// <summary>Whether its sender's sweep still counts, which it does only on arrival.</summary>
+    public bool IsSweeping { get; set; }
+
+    public bool AwaitsStop { get; set; }
+
+    /// <summary>The sweep in which match trade prevention dealt with it, so that its reserve is not met again.</summary>
+    public long Prevented { get; set; }
+
+    /// <summary>The repricing pass that last picked it, so that it is picked once.</summary>
+    public long Picked { get; set; }
+
+    public bool IsPeg => Options.Peg != Peg.None;
+
+    public bool IsMarket => Limit.IsNone && !IsPeg;
+
+    public bool IsHidden => Options.IsHidden || IsMarket;
+
+    public bool IsImmediate => TimeInForce is TimeInForce.Ioc or TimeInForce.Fok;
+
+    /// <summary>Its open shares, less any reserve.</summary>
+    public int Tip => Math.Min(Slice, Leaves);
+
+    public int Reserve => Leaves - Tip;
+
+    public int Shown => Displayed.IsSet ? Tip : 0;
+
+    /// <summary>The minimum quantity, which shrinks to what is left.</summary>
+    public int Minimum => (int)Math.Min(Options.Min ?? 0, Leaves);
+
+    /// <summary>Its tier at its ranked price. An order shown at a worse price counts as hidden there.</summary>
+    public Tier Tier => Options.Peg switch
+    {
+        _ when Displayed == Ranked => Tier.Displayed,
+        Peg.None => IsMarket ? Tier.Ahead : Tier.Hidden,
+        Peg.Midpoint => Tier.Midpoint,
+        Peg.Supplemental => Tier.Supplemental,
+        _ => Options.IsHidden ? Tier.HiddenPeg : Tier.Hidden,
+    };
+
+    /// <summary>Takes on the identity and sizes that a node holds.</summary>
+    public void Become(int node, in Node facts, Price limit, OrderOptions options)
+    {
+        (Node, Id, Symbol, Side, TimeInForce) = (node, facts.Id, facts.Symbol, facts.Side, facts.TimeInForce);
+        (Leaves, Filled, AwaitsStop) = (facts.Leaves, facts.Filled, options.Stop.HasValue);
+        Options = options;
+        Restart(limit, facts.Sequence);
+    }
+
+    /// <summary>Starts afresh as an arriving order, which a replace that loses priority also does.</summary>
+    public void Restart(Price limit, long entry)
+    {
+        (Limit, Ceiling, Entry) = (limit, limit, entry);
+        (Ranked, Displayed) = (Price.None, Price.None);
+        (HasRested, IsSweeping) = (false, Options.IsSweep);
+        Slice = (int)Math.Min(Options.Show ?? int.MaxValue, int.MaxValue);
+    }
+}

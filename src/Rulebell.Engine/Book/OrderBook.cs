@@ -1,0 +1,49 @@
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Book;
+
+/// <summary>One security's orders: the two sides of its continuous book, and those that wait off it.</summary>
+internal sealed class OrderBook(Ladders ladders, SymbolId symbol)
+{
+    public BookSide Bids { get; } = new(ladders, symbol, Side.Buy);
+
+    public BookSide Offers { get; } = new(ladders, symbol, Side.Sell);
+
+    /// <summary>Orders whose session has not begun.</summary>
+    public OrderList Early { get; } = new();
+
+    /// <summary>Orders for the opening auction.</summary>
+    public OrderList Opening { get; } = new();
+
+    /// <summary>Orders for the closing auction.</summary>
+    public OrderList Closing { get; } = new();
+
+    /// <summary>Orders entered while trading is stopped.</summary>
+    public OrderList Gathered { get; } = new();
+
+    /// <summary>Pegs with no price to follow.</summary>
+    public OrderList Dormant { get; } = new();
+
+    /// <summary>Stop orders whose price has traded, and that have yet to fire.</summary>
+    public OrderList Elected { get; } = new();
+
+    /// <summary>Late limit orders, which follow the NBBO until their auction.</summary>
+    public OrderList Late { get; } = new(following: true);
+
+    /// <summary>Reserve orders that have traded, in that order, and may need a new display.</summary>
+    public List<Order> Depleted { get; } = [];
+
+    public Quote Quote
+    {
+        get
+        {
+            var (bid, ask) = (Bids.Quoted, Offers.Quoted);
+            return new Quote(bid.Price, bid.Shares, ask.Price, ask.Shares);
+        }
+    }
+
+    public BookSide this[Side side] => side.IsBuy() ? Bids : Offers;
+
+    /// <summary>The lists of orders that are in no ladder.</summary>
+    public OrderList[] OffBook => field ??= [Early, Opening, Closing, Gathered, Dormant, Elected];
+}

@@ -1,0 +1,147 @@
+using System.Runtime.CompilerServices;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Book;
+
+/// <summary>Keeps every live order: as a bare node while it is ordinary, and with an <see cref="Order"/> once a rule needs one.</summary>
+internal sealed class OrderStore
+{
+    private readonly List<Order?> details = [null];
+    private readonly Stack<Order> pool = new();
+
+    /// <summary>Finished orders wait here, because a list in use further up may still refer to them.</summary>
+    private readonly List<Order> retired = [];
+    private OrderOptions?[] senders = [];
+    private long sequence;
+
+    public OrderStore()
+    {
+        Index = new OrderIndex(Nodes);
+        Ladders = new Ladders(Nodes);
+    }
+
+    public Nodes Nodes { get; } = new();
+
+    public OrderIndex Index { get; }
+
+    public Ladders Ladders { get; }
+
+    public long NextSequence() => ++sequence;
+
+    /// <summary>The full order behind a node, or null for an ordinary one.</summary>
+    public Order? DetailOf(int node) => details[Nodes[node].Detail];
+
+    public OrderOptions OptionsOf(int node) => DetailOf(node)?.Options ?? (Nodes[node].HasSender ? senders[node] : null) ?? OrderOptions.None;
+
+    /// <summary>When a node's order was entered; lower is earlier.</summary>
+    public long EntryOf(int node) => DetailOf(node)?.Entry ?? Nodes[node].Sequence;
+
+    /// <summary>The shares that stand in a node's place in its queue.</summary>
+    public int SharesAt(int node) => DetailOf(node) is not { } order ? Nodes[node].Leaves : node == order.ReserveNode ? order.Reserve : order.Tip;
+
+    /// <summary>Records a new order, in no queue yet, under an id that is not live.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Add(ulong id, SymbolId symbol, Side side, TimeInForce timeInForce, int quantity)
+    {
+        int node = Nodes.Take();
+        ref Node added = ref Nodes[node];
+        added = default;
+        (added.Id, added.Symbol, added.Side, added.TimeInForce) = (id, symbol, side, timeInForce);
+        (added.Leaves, added.Sequence) = (quantity, ++sequence);
+        Index.Add(id, node);
+        return node;
+    }
+
+    /// <summary>Notes who sent an ordinary order.</summary>
+    public void SetSender(int node, OrderOptions options)
+    {
+        if (node >= senders.Length)
+            Array.Resize(ref senders, Nodes.Capacity);
+        senders[node] = options;
+        Nodes[node].HasSender = true;
+    }
+
+    /// <summary>Puts an ordinary order at the back of the displayed queue at its price.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Post(int node, int ladder, long key, int shares)
+    {
+        int queue = Ladders.Open(ladder, key);
+        Ladders.Append(queue, node);
+        Ladders.Show(queue, shares);
+    }
+
+    /// <summary>Gives a node that is in no queue its <see cref="Order"/>.</summary>
+    public Order Attach(int node, Price limit, OrderOptions options)
+    {
+        if (!pool.TryPop(out Order? order))
+            details.Add(order = new Order(details.Count));
+        order.Become(node, Nodes[node], limit, options);
+        Nodes[node].Detail = order.Number;
+        return order;
+    }
+
+    /// <summary>The full order behind a node, made now if the order was ordinary until now.</summary>
+    public Order Open(int node)
+    {
+        if (DetailOf(node) is { } known)
+            return known;
+        int queue = Nodes[node].Queue;
+        Price price = Ladders.PriceOf(queue);
+        Order order = Attach(node, price, OptionsOf(node));
+        (order.Ranked, order.Displayed, order.Counted) = (price, price, (queue, order.Leaves));
+        order.IsResting = order.HasRested = true;
+        return order;
+    }
+
+    /// <summary>Turns an order that rests displayed at its limit, with no instructions, back into a bare node.</summary>
+    public void Compact(Order order)
+    {
+        ref Node node = ref Nodes[order.Node];
+        (node.Detail, node.Leaves, node.Filled) = (0, order.Leaves, order.Filled);
+        if (!ReferenceEquals(order.Options, OrderOptions.None))
+            SetSender(order.Node, order.Options);
+        (order.IsResting, order.Counted) = (false, default);
+        retired.Add(order);
+    }
+
+    /// <summary>Forgets an order that is in no queue or list.</summary>
+    public void Remove(int node)
+    {
+        if (DetailOf(node) is { } order)
+            retired.Add(order);
+        Index.Find(Nodes[node].Id, out int cell);
+        Index.Remove(cell);
+        Nodes.Return(node);
+    }
+
+    /// <summary>Makes finished orders reusable. Call it only where nothing holds on to one.</summary>
+    public void Recycle()
+    {
+        foreach (Order order in retired)
+            pool.Push(order);
+        retired.Clear();
+    }
+
+    /// <summary>Adds the own node of each live order of a security: bids, offers, stops, then the rest.</summary>
+    public void Collect(SymbolId symbol, OrderBook book, List<int> nodes)
+    {
+        int bids = Ladders.Of(symbol, Side.Buy);
+        for (int ladder = bids; ladder < bids + (int)LadderKind.Discretion; ladder++)
+        {
+            foreach (int node in Ladders.Walk(ladder))
+            {
+                // A reserve order whose display is spent is met through its reserve.
+                if (DetailOf(node) is not { } order || order.Node == node)
+                    nodes.Add(node);
+                else if (Nodes[order.Node].Queue == 0)
+                    nodes.Add(order.Node);
+            }
+        }
+
+        foreach (OrderList list in book.OffBook)
+        {
+            foreach (Order order in list.Orders)
+                nodes.Add(order.Node);
+        }
+    }
+}

@@ -1,0 +1,144 @@
+using Rulebell.Engine.Auctions;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.National;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Settling;
+using Rulebell.Engine.Time;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Day;
+
+/// <summary>Stops and restarts trading: pauses, regulatory halts and market-wide circuit breakers. BATS Rule 11.18.</summary>
+internal sealed class Halts(Clock clock, EventLog log, Markets markets, Tape tape, BandProcessor bands, Settler settler, Expirer expirer, Auctioneer auctioneer)
+{
+    private const int BreakerMinutes = 15;
+    private const int AwayPauseMinutes = 10;
+
+    private long breakerLevel;
+    private Timestamp breakerEnd;
+
+    public bool BreakerIsOn => clock.Now < breakerEnd;
+
+    public void StartDay() => (breakerLevel, breakerEnd) = (0, default);
+
+    public Reason Halt(Market market)
+    {
+        if (market.Today.Hold == Hold.Regulatory || market.AwaitsIpo && market.Status == TradingStatus.Closed)
+            return Rule.NotTradingToStop;
+        Stop(market, Hold.Regulatory, Rule.RegulatoryHalt);
+        return default;
+    }
+
+    /// <summary>A pause that the listing market declares by its own judgment.</summary>
+    public Reason Pause(Market market)
+    {
+        if (market.Status != TradingStatus.Trading)
+            return Rule.NotTradingToStop;
+        Pause(market, market.LimitState == LimitState.Straddle ? Rule.StraddlePause : Rule.DeclaredPause);
+        return default;
+    }
+
+    public void Pause(Market market, in Reason reason)
+    {
+        MarketDay today = market.Today;
+        if (market.LimitState == LimitState.Limit)
+            (today.PausedAt, today.ReopeningCollars) = (market.Bands.Limit(today.LimitSide), clock.Rules.ReopeningCollars ? market.Bands : default);
+        Stop(market, Hold.Pause, reason);
+        if (RunsAuctions(market))
+            auctioneer.QuoteOnly.Start(market, clock.Now.PlusMinutes(QuoteOnly.Minutes));
+        else if (clock.Rules.SingleStockPauses && !clock.Rules.Luld)
+            market.SetAlarm(clock, AlarmKind.Resume, clock.Now.PlusMinutes(AwayPauseMinutes));
+    }
+
+    public Reason Resume(Market market)
+    {
+        MarketDay today = market.Today;
+        if (today.Auction is not null)
+            return new Reason(Rule.AlreadyReopening, today.AuctionAnnounced);
+        if (today.Hold is Hold.None or Hold.Breaker)
+            return Rule.NothingToResume;
+        if (BreakerIsOn)
+            JoinBreaker(market);
+        else
+            Reopen(market, Rule.Resumed);
+        return default;
+    }
+
+    /// <summary>Ends a hold: through a quote-only period and an auction if the security is listed here, and else at once.</summary>
+    public void Reopen(Market market, in Reason reason)
+    {
+        MarketDay today = market.Today;
+        (today.Hold, today.Due(AlarmKind.Resume)) = (Hold.None, Timestamp.Never);
+        if (!clock.IsInSession)
+        {
+            market.SetStatus(log, TradingStatus.Closed, Rule.ResumedOutOfHours);
+        }
+        else if (RunsAuctions(market))
+        {
+            // A halted IPO keeps its time if that is later.
+            Timestamp auction = Timestamp.Later(clock.Now.PlusMinutes(QuoteOnly.Minutes), market.AwaitsIpo ? today.AuctionAnnounced : default);
+            Rule rule = auctioneer.QuoteOnly.GivesWay(market, auction) ? Rule.VolatilityClose : Rule.HaltQuoteOnly;
+            market.SetStatus(log, TradingStatus.QuoteOnly, new Reason(rule, auction, clock.Schedule.LastReopening));
+            auctioneer.QuoteOnly.Start(market, auction);
+        }
+        else
+        {
+            auctioneer.Resume(market, today.PausedAt.Or(today.Reference), reason);
+        }
+    }
+
+    public Reason Breaker(long level)
+    {
+        if (!clock.Rules.CircuitBreakers)
+            return Rule.NotInForce;
+        if (level is < 1 or > 3 || level <= breakerLevel)
+            return new Reason(Rule.BreakerRepeated, level);
+        Timestamp last = level == 3 ? clock.Schedule.Close : clock.Schedule.BreakerCutOff;
+        if (clock.Now < clock.Schedule.Open || clock.Now >= last)
+            return new Reason(Rule.BreakerHours, level, clock.Schedule.Open, last);
+
+        (breakerLevel, breakerEnd) = (level, level == 3 ? Timestamp.Never : clock.Now.PlusMinutes(BreakerMinutes));
+        foreach (Market market in markets.All)
+        {
+            if (market.Today.Hold != Hold.Regulatory && market.Status != TradingStatus.Closed)
+                JoinBreaker(market);
+        }
+
+        clock.Set(breakerEnd.PlusMinutes(-QuoteOnly.Minutes), AlarmKind.BreakerQuoting);
+        clock.Set(breakerEnd, AlarmKind.BreakerEnd);
+        return default;
+    }
+
+    public void JoinBreaker(Market market) =>
+        Stop(market, Hold.Breaker, breakerLevel == 3 ? Rule.BreakerForDay : new Reason(Rule.Breaker, breakerLevel, breakerEnd));
+
+    /// <summary>Securities listed here start quoting five minutes early, so that their auctions fall at the breaker's end.</summary>
+    public void EndBreaker(bool quotingOnly)
+    {
+        if (clock.Now != (quotingOnly ? breakerEnd.PlusMinutes(-QuoteOnly.Minutes) : breakerEnd))
+            return;
+        foreach (Market market in markets.All)
+        {
+            if (market.Today.Hold == Hold.Breaker && (!quotingOnly || RunsAuctions(market)))
+                Reopen(market, Rule.BreakerOver);
+        }
+    }
+
+    private bool RunsAuctions(Market market) => market.Security.ListedHere && clock.Rules.Sessions;
+
+    private void Stop(Market market, Hold hold, Reason reason)
+    {
+        MarketDay today = market.Today;
+        if (hold != Hold.Pause)
+            (today.PausedAt, today.ReopeningCollars) = (Price.None, default);
+        today.Hold = hold;
+        today.CallOffAuction();
+        market.SetStatus(log, hold == Hold.Pause ? TradingStatus.Paused : TradingStatus.Halted, reason);
+        bands.Withdraw(market);
+        today.PauseReason = default;
+        today.Due(AlarmKind.Pause) = today.Due(AlarmKind.Resume) = Timestamp.Never;
+        market.Trades.Restart(tape.LastNumber + 1);
+        expirer.CancelForHalt(market);
+        settler.Settle(market);
+    }
+}

@@ -1,0 +1,95 @@
+using Rulebell.Engine.Book;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.National;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Settling;
+using Rulebell.Engine.Time;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Entry;
+
+/// <summary>Cancels and replaces live orders. BATS Rule 11.9(e).</summary>
+internal sealed class Amender(Clock clock, EventLog log, OrderStore store, Markets markets, Keeper keeper, Dispatcher dispatcher, Settler settler)
+{
+    /// <summary>The open size that a replace asks for.</summary>
+    public static long LeavesAfter(in Command replace, int leaves, int filled) =>
+        replace.Has(CommandTraits.HasLeaves) ? replace.Quantity : replace.Has(CommandTraits.HasTotal) ? replace.Quantity - filled : leaves;
+
+    public void Cancel(in Command command)
+    {
+        if (Find(command, EventKind.CancelRejected) is not { } order)
+            return;
+        Market market = markets[order.Symbol];
+        bool partial = command.Kind == CommandKind.Reduce;
+        Reason refusal = partial && command.Quantity < 1 ? new Reason(Rule.OrderSize, command.Quantity, clock.Rules.MaxQuantity)
+            : SessionChecks.CheckChange(market, order, clock, replace: false);
+        if (refusal.Applies)
+        {
+            keeper.Report(EventKind.CancelRejected, order, refusal);
+            return;
+        }
+
+        keeper.Cancel(order, partial ? (int)Math.Min(command.Quantity, order.Leaves) : order.Leaves, default);
+        settler.Settle(market);
+    }
+
+    public void Replace(in Command command)
+    {
+        if (Find(command, EventKind.ReplaceRejected) is not { } order)
+            return;
+        Market market = markets[order.Symbol];
+        long leaves = LeavesAfter(command, order.Leaves, order.Filled);
+        Price limit = command.Has(CommandTraits.HasPrice) ? command.Price : order.Limit;
+        if (Refusal(market, order, command, leaves) is { Applies: true } refusal)
+        {
+            keeper.Report(EventKind.ReplaceRejected, order, refusal);
+            return;
+        }
+
+        if (leaves <= 0)
+        {
+            keeper.Cancel(order, new Reason(Rule.ReplaceFilled, command.Quantity, order.Filled));
+        }
+        else if (leaves <= order.Leaves && limit == order.Limit)
+        {
+            keeper.Cut(order, order.Leaves - (int)leaves);
+            keeper.Report(EventKind.Replaced, order, Rule.ReplaceKeepsPlace).Price = limit;
+        }
+        else
+        {
+            keeper.Lift(order);
+            order.Leaves = (int)leaves;
+            order.Restart(limit, store.NextSequence());
+            keeper.Report(EventKind.Replaced, order, Rule.ReplaceLosesPlace).Price = limit;
+            dispatcher.Dispatch(market, order, arrives: true);
+        }
+
+        settler.Settle(market);
+    }
+
+    private Order? Find(in Command command, EventKind refusal)
+    {
+        if (store.Index.Find(command.Id) is not 0 and int node)
+            return store.Open(node);
+        log.Add(refusal, default, Rule.UnknownOrder).Id = command.Id;
+        return null;
+    }
+
+    private Reason Refusal(Market market, Order order, in Command command, long leaves)
+    {
+        RuleSet rules = clock.Rules;
+        if (command.Has(CommandTraits.HasLeaves | CommandTraits.HasTotal) && PriceChecks.Size(command.Quantity, rules) is { Applies: true } size)
+            return size;
+        if (PriceChecks.Size(leaves + order.Filled, rules) is { Applies: true } total)
+            return total;
+        if (SessionChecks.CheckChange(market, order, clock, replace: true) is { Applies: true } window)
+            return window;
+        if (!command.Has(CommandTraits.HasPrice) || command.Price == order.Limit && order.Limit.IsSet)
+            return default;
+        if (order.IsMarket)
+            return new Reason(Rule.Contradiction, Terms.MarketPrice, Terms.LimitPrice);
+
+        var ticket = new Ticket(order.Side, leaves, command.Price, order.TimeInForce, order.Options);
+        return PriceChecks.Prices(market, ticket, rules) is { Applies: true } price ? price : PriceChecks.AgainstMarket(market, ticket, rules, worksNow: false);
+    }
+}

@@ -1,0 +1,109 @@
+using Rulebell.Engine.Book;
+using Rulebell.Engine.Matching;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.National;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Settling;
+using Rulebell.Engine.Time;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Entry;
+
+/// <summary>Sends an accepted order to where it belongs now: an auction, a wait for its session or its stop, or the continuous book.</summary>
+internal sealed class Dispatcher(Clock clock, Keeper keeper, Matcher matcher, Settler settler)
+{
+    /// <summary>Whether the terms let an order take part in an auction. Those that do not wait for continuous trading.</summary>
+    public static bool SuitsAuction(Order order) =>
+        !order.AwaitsStop && order.Options is { Min: null, RetailImprove: false } && order.TimeInForce != TimeInForce.Fok
+        && (order.IsResting ? order.Options.Peg != Peg.Supplemental : !order.IsPeg);
+
+    public bool WorksNow(Market market, TimeInForce timeInForce) =>
+        market.IsTrading && !timeInForce.IsAny(Terms.OnOpen | Terms.OnClose) && (timeInForce != TimeInForce.Rho || clock.Now >= clock.Schedule.Open);
+
+    /// <param name="market">Its market.</param>
+    /// <param name="order">An order in no queue or list.</param>
+    /// <param name="arrives">Whether to report it if it must wait; one that only goes on waiting is not reported again.</param>
+    public void Dispatch(Market market, Order order, bool arrives)
+    {
+        if (WorksNow(market, order.TimeInForce) && !order.AwaitsStop)
+        {
+            matcher.Work(market, order);
+            return;
+        }
+
+        order.IsSweeping = false;
+        Reason reason = Queue(market, order);
+        if (arrives)
+            keeper.Report(EventKind.Queued, order, reason);
+        if (IsLate(market, order))
+            PriceLate(market, order);
+    }
+
+    /// <summary>Hands waiting orders to the market in time order, each settling before the next. The list is left sorted.</summary>
+    public void Release(Market market, List<Order> orders)
+    {
+        OrderList.SortByEntry(orders);
+        settler.Reprice(market);
+        foreach (Order order in orders)
+        {
+            keeper.Lift(order);
+            order.Ranked = Price.None;
+            Dispatch(market, order, arrives: false);
+            settler.Reprice(market);
+        }
+
+        settler.Settle(market);
+    }
+
+    private Reason Queue(Market market, Order order)
+    {
+        (OrderBook book, Schedule day) = (market.Book, clock.Schedule);
+        bool beforeOpen = order.TimeInForce == TimeInForce.Rho && clock.Now < day.Open && !market.AwaitsIpo;
+        if (order.TimeInForce.IsAny(Terms.OnClose))
+            return ForAuction(market, order, book.Closing, day.Close);
+        if (!market.AwaitsIpo && (order.TimeInForce.IsAny(Terms.OnOpen) || beforeOpen && market.Security.ListedHere && SuitsAuction(order)))
+            return ForAuction(market, order, book.Opening, day.Open);
+
+        if (beforeOpen || market.Status == TradingStatus.Closed)
+        {
+            book.Early.Add(order);
+            return clock.Now >= day.TradingEnd ? Rule.AfterSessions : new Reason(Rule.AwaitSession, beforeOpen ? day.Open : day.TradingStart);
+        }
+
+        if (order is { AwaitsStop: true, Options.Stop: { } stop })
+        {
+            keeper.Arm(order, stop);
+            return new Reason(Rule.StopWaits, stop);
+        }
+
+        book.Gathered.Add(order);
+        return market.Today.Auction is null ? Rule.AwaitResume
+            : SuitsAuction(order) ? new Reason(Rule.AwaitAuction, market.Today.AuctionAnnounced)
+            : Rule.SitsOutAuction;
+    }
+
+    private Reason ForAuction(Market market, Order order, OrderList list, Timestamp auction)
+    {
+        list.Add(order);
+        AuctionUpdates.Schedule(market, clock);
+        return new Reason(Rule.AwaitAuction, auction);
+    }
+
+    private bool IsLate(Market market, Order order) => order.TimeInForce == TimeInForce.Lloc
+        || order.Waiting.List == market.Book.Opening && clock.Now >= clock.Schedule.OpenCutOff;
+
+    private void PriceLate(Market market, Order order)
+    {
+        if (order.TimeInForce == TimeInForce.Rho)
+            keeper.Report(EventKind.Converted, order, new Reason(Rule.LateRhoLimit, clock.Schedule.OpenCutOff));
+        Quote nbbo = market.Nbbo;
+        Price quote = nbbo.PriceOf(order.Side);
+        order.Ranked = order.Side.Capped(order.Limit, quote);
+        if (order.Ranked == order.Limit)
+            return;
+        if (market.Book.Late.Count == 0)
+            market.Today.LateOrdersFollowed = (nbbo.Bid, nbbo.Ask);
+        market.Book.Late.Add(order);
+        keeper.ReportPlace(EventKind.Repriced, order, new Reason(Rule.LateLimit, order.Limit, quote));
+    }
+}

@@ -1,0 +1,54 @@
+using Rulebell.Engine.National;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Entry;
+
+/// <summary>What a company's IPO auction rejects, converts and ignores. BATS Rule 11.23(a)(8)(A) to (C), SR-BATS-2016-17.</summary>
+internal static class IpoTerms
+{
+    private const Terms Rejected = Terms.Stop | Terms.Peg | Terms.Min | Terms.Discretion | Terms.OnClose | Terms.TifFok;
+    private const Terms Ignored = Terms.Attributable | Terms.Sweep | Terms.AddsOnly | Terms.Range;
+
+    /// <summary>Every term that is converted or ignored.</summary>
+    public const Terms Changed = Terms.TifIoc | Terms.TifRho | Terms.Route | Terms.Mtp | Ignored;
+
+    public static bool Govern(Market market, RuleSet rules) =>
+        market.AwaitsIpo && market.Status != TradingStatus.Closed && rules.IpoRestrictions && market.Security.Kind != SecurityKind.Etp;
+
+    public static Reason Refusal(in Ticket ticket) =>
+        ticket.Has(Rejected) ? new Reason(Rule.IpoRejected, (ticket.Terms & Rejected).First())
+        : ticket.Has(Terms.TifGtd) && ticket.Options.Expire is { } expire && expire < Timestamp.At(16, 0) ? new Reason(Rule.IpoEarlyExpiry, expire)
+        : default;
+
+    /// <summary>The order as it will stand for good. Match trade prevention stays, since no auction applies it anyway.</summary>
+    public static Ticket Convert(in Ticket ticket)
+    {
+        TimeInForce timeInForce = ticket.TimeInForce switch
+        {
+            TimeInForce.Ioc => ticket.Limit is null ? TimeInForce.Moo : TimeInForce.Loo,
+            TimeInForce.Rho => TimeInForce.Day,
+            var other => other,
+        };
+        OrderOptions options = !ticket.Has(Ignored | Terms.Route) ? ticket.Options : ticket.Options with
+        {
+            Route = false,
+            Attributable = false,
+            Iso = false,
+            TradeAtIso = false,
+            PostOnly = false,
+            PartialPost = null,
+            Range = null,
+        };
+        return new Ticket(ticket.Side, ticket.Quantity, ticket.Limit, timeInForce, options);
+    }
+
+    /// <summary>The reason to give for one of the <see cref="Changed"/> terms.</summary>
+    public static Reason Why(Terms term, TimeInForce converted) => term switch
+    {
+        Terms.TifIoc or Terms.TifRho => new Reason(Rule.IpoConverted, term, TermSets.Of(converted)),
+        Terms.Route => Rule.IpoUnrouted,
+        Terms.Mtp => Rule.IpoMtp,
+        _ => new Reason(Rule.IpoIgnored, term),
+    };
+}

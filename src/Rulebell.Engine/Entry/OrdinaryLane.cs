@@ -1,0 +1,135 @@
+using System.Runtime.CompilerServices;
+using Rulebell.Engine.Book;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.National;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Settling;
+using Rulebell.Engine.Time;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Entry;
+
+/// <summary>
+/// The short way for most of a real day's messages: a Day limit order that no rule touches and that does not trade, and the
+/// cancel or replace of one. It decides nothing: whatever it is unsure of it leaves, untouched, to the full way, and a
+/// property test holds the two to the same events.
+/// </summary>
+internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, Markets markets, Settler settler)
+{
+    private readonly Nodes nodes = store.Nodes;
+    private readonly OrderIndex index = store.Index;
+    private readonly Ladders ladders = store.Ladders;
+
+    public bool TrySubmit(in Command command)
+    {
+        (Side side, Price price, long quantity) = (command.Side, command.Price, command.Quantity);
+        if (markets.Find(command.Symbol) is not { } market || command.TimeInForce != TimeInForce.Day
+            || command.Detail is not (null or OrderOptions { IsOrdinary: true }) || !Rests(market, side, price, quantity) || index.Find(command.Id) != 0)
+        {
+            return false;
+        }
+
+        int node = store.Add(command.Id, command.Symbol, side, TimeInForce.Day, (int)quantity);
+        if (command.Detail is OrderOptions sender)
+            store.SetSender(node, sender);
+        ref MarketEvent accepted = ref log.Add(EventKind.Accepted, command.Symbol, command.Id, side);
+        (accepted.Quantity, accepted.Leaves, accepted.Price) = (quantity, (int)quantity, price);
+        Post(market, node, command.Id, side, price, (int)quantity);
+        return true;
+    }
+
+    public bool TryCancel(in Command command)
+    {
+        int node = index.Find(command.Id, out int cell);
+        ref Node order = ref nodes[node];
+        if (node == 0 || order.Detail != 0)
+            return false;
+
+        log.Add(EventKind.Cancelled, order.Symbol, order.Id, order.Side).Quantity = order.Leaves;
+        Market market = markets.Find(order.Symbol)!;
+        ladders.Remove(ref order, order.Leaves);
+        index.Remove(cell);
+        nodes.Return(node);
+        Settle(market);
+        return true;
+    }
+
+    public bool TryReduce(in Command command)
+    {
+        int node = index.Find(command.Id);
+        ref Node order = ref nodes[node];
+        if (node == 0 || order.Detail != 0 || command.Quantity < 1)
+            return false;
+        if (command.Quantity >= order.Leaves)
+            return TryCancel(command);
+
+        Cut(ref order, (int)command.Quantity, EventKind.Cancelled).Quantity = command.Quantity;
+        Settle(markets.Find(order.Symbol)!);
+        return true;
+    }
+
+    public bool TryReplace(in Command command)
+    {
+        int node = index.Find(command.Id);
+        ref Node order = ref nodes[node];
+        if (node == 0 || order.Detail != 0)
+            return false;
+
+        Market market = markets.Find(order.Symbol)!;
+        Price was = ladders.PriceOf(order.Queue);
+        Price price = command.Has(CommandTraits.HasPrice) ? command.Price : was;
+        long leaves = Amender.LeavesAfter(command, order.Leaves, order.Filled);
+        if (!Rests(market, order.Side, price, leaves) || leaves + order.Filled > clock.Rules.MaxQuantity)
+            return false;
+
+        if (price == was && leaves <= order.Leaves)
+        {
+            ref MarketEvent cut = ref Cut(ref order, order.Leaves - (int)leaves, EventKind.Replaced);
+            (cut.Price, cut.Reason) = (price, Rule.ReplaceKeepsPlace);
+            Settle(market);
+            return true;
+        }
+
+        ref MarketEvent replaced = ref log.Add(EventKind.Replaced, order.Symbol, order.Id, order.Side);
+        (replaced.Price, replaced.Leaves, replaced.Reason) = (price, (int)leaves, Rule.ReplaceLosesPlace);
+        ladders.Remove(ref order, order.Leaves);
+        (order.Leaves, order.Sequence) = ((int)leaves, store.NextSequence());
+        Post(market, node, order.Id, order.Side, price, (int)leaves);
+        return true;
+    }
+
+    /// <summary>Whether a valid size and price would come to rest as they are: inside the gate, and short of the other side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Rests(Market market, Side side, Price price, long quantity)
+    {
+        long signed = side.Signed(price);
+        return signed <= market.Gate(side) && signed < -QueueKey.SignedPrice(ladders[Ladders.Of(market.Symbol, side) ^ 1].BestKey)
+            && price.IsInRange && market.Ticks.Allows(price) && (ulong)(quantity - 1) < (ulong)clock.Rules.MaxQuantity;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Post(Market market, int node, ulong id, Side side, Price price, int shares)
+    {
+        ref MarketEvent posted = ref log.Add(EventKind.Posted, market.Symbol, id, side);
+        (posted.Ranked, posted.Displayed, posted.Leaves, posted.Shown) = (price, price, shares, shares);
+        store.Post(node, Ladders.Of(market.Symbol, side), QueueKey.Of(side, price, Tier.Displayed), shares);
+        Settle(market);
+    }
+
+    private ref MarketEvent Cut(ref Node order, int shares, EventKind kind)
+    {
+        order.Leaves -= shares;
+        ladders.Show(order.Queue, -shares);
+        ref MarketEvent cut = ref log.Add(kind, order.Symbol, order.Id, order.Side);
+        cut.Leaves = cut.Shown = order.Leaves;
+        return ref cut;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Settle(Market market)
+    {
+        market.Version++;
+        if (market.IsWatched && (market.Book.Bids.IsStale || market.Book.Offers.IsStale))
+            settler.Settle(market);
+    }
+}

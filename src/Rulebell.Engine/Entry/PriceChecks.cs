@@ -1,0 +1,55 @@
+using Rulebell.Engine.National;
+using Rulebell.Engine.Placement;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Entry;
+
+/// <summary>Checks an order's size and prices: by themselves, and against the market.</summary>
+internal static class PriceChecks
+{
+    private static readonly Price RetailStep = new(1_000);
+
+    public static Reason Size(long quantity, RuleSet rules) =>
+        quantity >= 1 && quantity <= rules.MaxQuantity ? default : new Reason(Rule.OrderSize, quantity, rules.MaxQuantity);
+
+    public static Reason Prices(Market market, in Ticket ticket, RuleSet rules)
+    {
+        Reason refusal = ticket.Limit is { } limit ? Valid(market, limit, ticket.Terms, rules) : default;
+        return refusal.Applies || ticket.Options.Stop is not { } stop ? refusal : Valid(market, stop, Terms.None, rules);
+    }
+
+    /// <summary>The checks that need a quote. They leave alone an order that will not meet the market now.</summary>
+    public static Reason AgainstMarket(Market market, in Ticket ticket, RuleSet rules, bool worksNow)
+    {
+        Side side = ticket.Side;
+        if (ticket.Has(Terms.Peg))
+            return !worksNow || Pegs.CanFollow(market, side, ticket.Options.Peg) ? default(Reason) : Rule.PegUnpriced;
+        if (!(rules.LimitProtection || rules.TradingCollar) || ticket.Has(Terms.OnOpen | Terms.OnClose | Terms.Stop))
+            return default;
+
+        Price quote = market.Nbbo.PriceOf(side.Opposite());
+        if (ticket.Limit is not { } limit)
+            return rules.TradingCollar && worksNow && quote.IsNone ? Rule.NoContraQuote : default(Reason);
+        Price boundary = rules.LimitProtection ? Collars.Boundary(side, quote, market.Ticks, rules) : Price.None;
+        return side.Reaches(limit, boundary) ? new Reason(Rule.LimitProtection, limit, boundary, quote) : default;
+    }
+
+    private static Reason Valid(Market market, Price price, Terms terms, RuleSet rules)
+    {
+        if (!price.IsInRange)
+            return new Reason(Rule.PriceRange, price);
+        if (market.Ticks.Allows(price))
+            return default;
+        if (terms.HasAny(Terms.RetailImprove) && (price >= Price.Dollar || market.HasNickelTicks))
+            return price.IsMultipleOf(RetailStep) ? default : new Reason(Rule.RetailIncrement, price);
+        if (!market.HasNickelTicks)
+            return new Reason(rules.OrderTypes ? Rule.SubPenny : Rule.PriceStep, price, market.Ticks.At(price));
+
+        // The pilot lets midpoint pegs and retail orders off the nickel, but not off the ordinary tick.
+        var ordinary = new Ticks(rules.Tick, rules.TickBelowDollar);
+        bool excepted = terms.HasAny(Terms.PegMidpoint | Terms.Retail) && ordinary.Allows(price)
+            || terms.HasAny(Terms.PegMidpoint) && (price + price).IsMultipleOf(TickPilot.Increment);
+        return excepted ? default : new Reason(Rule.PilotIncrement, price);
+    }
+}

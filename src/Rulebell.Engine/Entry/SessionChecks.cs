@@ -1,0 +1,77 @@
+using Rulebell.Engine.Book;
+using Rulebell.Engine.National;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Time;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Entry;
+
+/// <summary>Checks an order against the time of day and the security's status. BATS Rules 11.1 and 11.23.</summary>
+internal static class SessionChecks
+{
+    private const Terms RefusedEarly = Terms.AddsOnly | Terms.Sweep | Terms.Immediate;
+    private const Terms EndAtClose = Terms.TifRho | Terms.OnOpen | Terms.OnClose;
+
+    public static Reason Check(Market market, in Ticket ticket, Clock clock)
+    {
+        (Schedule day, Timestamp now) = (clock.Schedule, clock.Now);
+        if (now < day.EntryStart || now >= day.EntryEnd)
+            return new Reason(Rule.EntryHours, day.EntryStart, day.EntryEnd);
+        if (market.AwaitsIpo && market.Status == TradingStatus.Closed)
+            return Rule.NotYetListed;
+        if (ticket.Has(Terms.OnOpen | Terms.OnClose | Terms.TifRho) && ForAuction(market, ticket, clock) is { Applies: true } cutOff)
+            return cutOff;
+        if (now < day.TradingStart && Early(ticket) is not Terms.None and var refused)
+            return new Reason(Rule.EarlyRefusal, refused, day.TradingStart);
+        if (now >= day.Close && ticket.Has(clock.Rules.LateDayOrders ? EndAtClose : EndAtClose | Terms.TifDay | Terms.TifGtc))
+            return new Reason(Rule.SessionOver, TermSets.Of(ticket.TimeInForce), day.Close);
+
+        bool waitsForAuction = ticket.Has(Terms.OnOpen | Terms.OnClose) || ticket.Has(Terms.TifRho) && now < day.Open;
+        if (market.Status == TradingStatus.Halted && !waitsForAuction)
+            return Rule.HaltedEntry;
+
+        // With no auction to wait for, an order that must trade at once has nothing to do.
+        bool cannotTrade = market.Status == TradingStatus.Closed || market.Status == TradingStatus.Paused && market.Today.Auction is null;
+        return cannotTrade && ticket.Has(Terms.Immediate) && !ticket.Has(Terms.Stop) ? new Reason(Rule.NotTrading, TermSets.Of(ticket.TimeInForce)) : default;
+    }
+
+    /// <summary>Auction orders can be neither cancelled nor changed from their cut-off until their auction.</summary>
+    public static Reason CheckChange(Market market, Order order, Clock clock, bool replace)
+    {
+        (Schedule day, Timestamp now) = (clock.Schedule, clock.Now);
+        if (order.Waiting.List == market.Book.Opening && now >= day.OpenCutOff && now < day.Open)
+        {
+            bool excepted = replace && clock.Rules.LateRhoReplace && order.TimeInForce == TimeInForce.Rho && !order.IsMarket;
+            return excepted ? default : new Reason(Rule.NoCancelWindow, day.OpenCutOff, day.Open);
+        }
+
+        return order.Waiting.List == market.Book.Closing && now >= day.CloseCutOff ? new Reason(Rule.NoCancelWindow, day.CloseCutOff, day.Close) : default;
+    }
+
+    private static Terms Early(in Ticket ticket) =>
+        ticket.Has(RefusedEarly) ? (ticket.Terms & RefusedEarly).First()
+        : ticket.Has(Terms.MarketPrice) && !ticket.Has(Terms.TifMoo | Terms.TifMoc | Terms.TifRho | Terms.Stop) ? Terms.MarketPrice
+        : ticket.Has(Terms.Min) && ticket.Has(Terms.TifRho) ? Terms.Min
+        : Terms.None;
+
+    private static Reason ForAuction(Market market, in Ticket ticket, Clock clock)
+    {
+        (Schedule day, Timestamp now) = (clock.Schedule, clock.Now);
+        Terms timeInForce = TermSets.Of(ticket.TimeInForce);
+        if (!market.Security.ListedHere)
+            return timeInForce == Terms.TifRho ? default : new Reason(Rule.NoAuctionHere, timeInForce);
+        if (market.AwaitsIpo && !ticket.Has(Terms.OnClose))
+            return default;
+
+        return ticket.TimeInForce switch
+        {
+            TimeInForce.Moo or TimeInForce.Loo when now >= day.OpenCutOff => new Reason(Rule.OpenCutOff, timeInForce, day.OpenCutOff),
+            TimeInForce.Lloo when now < day.OpenCutOff || now >= day.Open => new Reason(Rule.LateOpenWindow, day.OpenCutOff, day.Open),
+            TimeInForce.Rho when ticket.Has(Terms.MarketPrice) && !ticket.Has(Terms.Stop) && now >= day.OpenCutOff && now < day.Open =>
+                new Reason(Rule.LateRhoMarket, day.OpenCutOff, day.Open),
+            TimeInForce.Moc or TimeInForce.Loc when now >= day.CloseCutOff => new Reason(Rule.CloseCutOff, timeInForce, day.CloseCutOff),
+            TimeInForce.Lloc when now < day.CloseCutOff || now >= day.Close => new Reason(Rule.LateCloseWindow, day.CloseCutOff, day.Close),
+            _ => default,
+        };
+    }
+}

@@ -1,0 +1,188 @@
+using Rulebell.Engine.Book;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.National;
+using Rulebell.Engine.Placement;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Time;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Matching;
+
+/// <summary>Takes an order through continuous trading: it trades as far as it may, then rests or is cancelled.</summary>
+internal sealed class Matcher(Clock clock, OrderStore store, Keeper keeper, Tape tape, Placer placer)
+{
+    private readonly Sweep sweep = new(clock, store, placer);
+    private readonly List<int> yielding = [];
+
+    /// <summary>What an order would do now. Valid until the next order is worked.</summary>
+    public ReadOnlySpan<Step> Preview(Market market, Order order)
+    {
+        sweep.Plan(market, order);
+        return sweep.Steps;
+    }
+
+    /// <summary>Works an order that is in no queue: one that arrives, or one that was lifted to be moved.</summary>
+    /// <param name="market">Its market.</param>
+    /// <param name="order">The order.</param>
+    /// <param name="why">The reason for a move that no rule holds back any longer.</param>
+    public void Work(Market market, Order order, in Reason why = default)
+    {
+        if (market.Away.Best.PriceOf(order.Side).IsSet && !(order.IsSweeping && clock.Rules.Iso))
+            ClearTradeThroughs(market, order);
+        sweep.Plan(market, order);
+        if (!sweep.Steps.IsEmpty)
+        {
+            if (order.HasRested && !order.IsMarket && placer.AgainstMarket(market, order) is { IsOpen: true } moved)
+                Move(order, moved, why);
+            Execute(market, order);
+            if (order.Leaves == 0)
+                return;
+        }
+
+        if (order.IsMarket && !order.IsImmediate && IsCollared(market, order))
+            Rest(market, order, BehindCollar(market, order), why);
+        else if (order.IsMarket || order.IsImmediate)
+            keeper.Cancel(order, WhyUnfilled(market, order));
+        else
+            Rest(market, order, Held(placer.Place(market, order)), why);
+    }
+
+    private void Execute(Market market, Order order)
+    {
+        foreach (ref readonly Step step in sweep.Steps)
+        {
+            if (step.Kind == StepKind.Fill)
+                Fill(market, order, step);
+            else if (step.Kind == StepKind.Route)
+                Route(market, order, step);
+            else
+                keeper.Cancel(step.Kind == StepKind.CutIncoming ? order : store.Open(step.Target), step.Shares, step.Reason);
+        }
+
+        tape.Conclude(market);
+    }
+
+    private void Fill(Market market, Order order, in Step step)
+    {
+        Remainder resting = keeper.Fill(market.Book, step.Target, step.Shares);
+        Remainder incoming = keeper.Fill(market.Book, order, step.Shares);
+        bool buys = order.Side.IsBuy();
+        tape.Report(market, buys ? incoming : resting, buys ? resting : incoming, step.Shares, step.Price, step.Reason).Side = buys ? Side.Buy : Side.Sell;
+        tape.Record(market, step.Shares, step.Price);
+    }
+
+    private void Route(Market market, Order order, in Step step)
+    {
+        ref AwayQuote away = ref market.Away.All[step.Target];
+        Side contra = order.Side.Opposite();
+        long remaining = away.Quote.QuantityOf(contra) - step.Shares;
+        away.Quote = away.Quote.With(contra, remaining > 0 ? step.Price : Price.None, remaining);
+        market.Away.Refresh(market.Bands);
+
+        ref MarketEvent sent = ref keeper.Report(EventKind.Routed, order, step.Reason);
+        (sent.Venue, sent.Quantity, sent.Price) = (away.Venue, step.Shares, step.Price);
+        keeper.Fill(market.Book, order, step.Shares);
+        ref MarketEvent fill = ref keeper.Report(EventKind.AwayTrade, order, default);
+        (fill.Venue, fill.Quantity, fill.Price, fill.TradeNumber) = (away.Venue, step.Shares, step.Price, tape.NextNumber());
+        tape.Record(market, step.Shares, step.Price);
+    }
+
+    /// <summary>
+    /// A displayed order may stay when another market crosses it, but may not trade through that market. So it is slid
+    /// back at the last moment: when an order arrives that would meet it.
+    /// </summary>
+    private void ClearTradeThroughs(Market market, Order incoming)
+    {
+        Side contra = incoming.Side.Opposite();
+        while (market.Book[contra].Best is { IsSet: true } best && contra.IsBeyond(best, market.Away.Best.PriceOf(incoming.Side))
+            && Reach.ProtectedBound(market, contra, market.Nbbo.IsCrossed, clock) is var bound && contra.IsBeyond(best, bound)
+            && Reach.Of(market, incoming, clock, placer) is { Wanted.IsSet: true } reach && reach.Covers(best))
+        {
+            yielding.Clear();
+            foreach (int node in store.Ladders.Walk(market.Book[contra].Ladder, contra.Signed(bound) + 1))
+                yielding.Add(store.Open(node).Node);
+            foreach (int node in yielding)
+            {
+                if (store.DetailOf(node) is not { IsResting: true } order || !contra.IsBeyond(order.Ranked, bound))
+                    continue;
+                keeper.Lift(order);
+                if (order.IsMarket)
+                {
+                    keeper.Cancel(order, Rule.MarketUnfilled);
+                    continue;
+                }
+
+                if (order.Displayed == order.Ranked)
+                    order.Displayed = Price.None;
+                Rest(market, order, placer.Place(market, order, yields: true), default);
+            }
+        }
+    }
+
+    /// <summary>An order that was kept from shares within its price tries again when the market changes.</summary>
+    private Placed Held(Placed at) => sweep.Barred.Rule is Rule.TradeAt or Rule.InternalLockBars ? at with { Watch = Watch.Obstacle } : at;
+
+    private void Rest(Market market, Order order, in Placed at, in Reason why)
+    {
+        if (at.IsCancelled)
+        {
+            keeper.Cancel(order, at.Reason);
+            return;
+        }
+
+        (order.Ceiling, order.IsSweeping) = (at.Ceiling, false);
+        if (order.HasRested)
+        {
+            Move(order, at, why);
+        }
+        else
+        {
+            (order.Ranked, order.Displayed) = (at.Ranked, at.Displayed);
+            keeper.ReportPlace(at.IsOpen ? EventKind.Posted : EventKind.Queued, order, at.Reason);
+        }
+
+        if (at.IsOpen)
+            keeper.Rest(order);
+        if (at.Watch == Watch.Nothing && order.Displayed == order.Limit && order.Options.IsOrdinary && !order.IsMarket)
+            store.Compact(order);
+        else
+            Watchlists.Enrol(market, order, at.Watch);
+    }
+
+    private void Move(Order order, in Placed to, in Reason why)
+    {
+        if (to.Ranked == order.Ranked && to.Displayed == order.Displayed)
+            return;
+        (order.Ranked, order.Displayed) = (to.Ranked, to.Displayed);
+        keeper.ReportPlace(EventKind.Repriced, order, to.Reason.Applies ? to.Reason : why);
+    }
+
+    /// <summary>The best price that is left for an order to trade with, here or (if it routes) away.</summary>
+    private Price NextContra(Market market, Order order)
+    {
+        Side contra = order.Side.Opposite();
+        return contra.Best(market.Book[contra].Best, sweep.Reach.Routes ? market.Away.Best.PriceOf(contra) : Price.None);
+    }
+
+    private bool IsCollared(Market market, Order order) =>
+        sweep.Reach.Limiter.Rule == Rule.TradingCollar && market.Nbbo.PriceOf(order.Side.Opposite()) is { IsSet: true } quote && !sweep.Reach.Covers(quote);
+
+    private Placed BehindCollar(Market market, Order order)
+    {
+        var at = new Placed(sweep.Reach.Price, Price.None, Price.None) { Watch = Watch.Collar };
+        at.MoveTo(market.Ticks.Passive(order.Side, sweep.Reach.Price), new Reason(Rule.TradingCollarWait, sweep.Reach.Limiter.A, sweep.Reach.Limiter.B));
+        return at;
+    }
+
+    private Reason WhyUnfilled(Market market, Order order)
+    {
+        Reason limiter = sweep.Reach.Limiter;
+        if (sweep.Barred.Applies)
+            return sweep.Barred.After(limiter);
+
+        // A collar or an away quote is to blame only if there was something beyond it to trade with.
+        if (limiter.Rule is Rule.BandLimit or Rule.ShortSaleLimit || limiter.Applies && order.Side.Reaches(sweep.Reach.Wanted, NextContra(market, order)))
+            return limiter;
+        return order.IsImmediate ? (order.TimeInForce == TimeInForce.Fok ? new Reason(Rule.Fok, 0, order.Leaves) : Rule.Ioc) : Rule.MarketUnfilled;
+    }
+}

@@ -1,0 +1,260 @@
+using System.Runtime.InteropServices;
+using Rulebell.Engine.Book;
+using Rulebell.Engine.National;
+using Rulebell.Engine.Placement;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Time;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Matching;
+
+/// <summary>
+/// Walks the other side for one incoming order and lists what it would do, changing nothing. Fill-or-kill, minimum quantity
+/// and Partial Post Only are then judged on the very steps that would be taken.
+/// </summary>
+internal sealed class Sweep(Clock clock, OrderStore store, Placer placer)
+{
+    private readonly Ladders ladders = store.Ladders;
+    private readonly List<Step> steps = [];
+    private readonly List<Order> discretionary = [];
+    private Market market = null!;
+    private Order order = null!;
+    private Reach reach;
+    private int left;
+    private int traded;
+    private bool tradeAt;
+    private bool askedDiscretion;
+
+    /// <summary>Away quotes up to this price have been routed to.</summary>
+    private Price routed;
+    private long number;
+
+    public ReadOnlySpan<Step> Steps => CollectionsMarshal.AsSpan(steps);
+
+    public ref readonly Reach Reach => ref reach;
+
+    /// <summary>The rule that kept the order from shares that its price reached, or from trading at all.</summary>
+    public Reason Barred { get; private set; }
+
+    public void Plan(Market market, Order order)
+    {
+        (this.market, this.order, left, traded) = (market, order, order.Leaves, 0);
+        (routed, askedDiscretion, Barred) = (Price.None, false, default);
+        steps.Clear();
+        number++;
+        reach = Reach.Of(market, order, clock, placer);
+        if (reach.Wanted.IsNone || order.Options.Peg == Peg.Supplemental || order.Options.RetailImprove)
+            return;
+
+        tradeAt = Eligibility.UnderTradeAt(market, order, reach, clock);
+        Walk();
+        if (order.Options.PartialPost is { } percent)
+            KeepPartialPost(percent);
+
+        int needed = order.TimeInForce == TimeInForce.Fok ? order.Leaves : order.Minimum;
+        if (traded < needed)
+        {
+            Barred = new Reason(order.TimeInForce == TimeInForce.Fok ? Rule.Fok : Rule.MinimumQuantity, traded, needed);
+            steps.Clear();
+        }
+    }
+
+    private void Walk()
+    {
+        Side contra = order.Side.Opposite();
+        foreach (int node in ladders.Walk(Ladders.Of(order.Symbol, contra), contra.Signed(reach.Price)))
+        {
+            Price price = ladders.PriceOf(store.Nodes[node].Queue);
+            if (store.DetailOf(node) is not { } resting)
+                Trade(node, null, store.Nodes[node].Leaves, price, Rule.PriceTime, shown: true);
+            else
+                Consider(node, resting, price);
+            if (left == 0)
+                return;
+        }
+
+        AskDiscretion();
+        Route(reach.Price, inclusive: true);
+    }
+
+    private void Consider(int node, Order resting, Price price)
+    {
+        bool shown = node == resting.Node && resting.Displayed == price;
+        Reason reason = node == resting.Node && !shown ? Rule.HiddenPriority : shown ? Rule.PriceTime : Rule.ReservePriority;
+        if (resting.Options.Peg == Peg.Supplemental)
+        {
+            if (price == reach.Price)
+                AskDiscretion();
+            Route(price, inclusive: false);
+            if (!reach.Routes || left > SupplementalShares(node, resting))
+                return;
+            reason = Rule.SupplementalTrade;
+        }
+
+        if (!shown && market.Book[order.Side].BestShown is { IsSet: true } locking && order.Side.Reaches(locking, price))
+        {
+            (price, Price needed) = Eligibility.PastInternalLock(market, order.Side, locking);
+            if (!reach.Covers(needed))
+            {
+                Barred = new Reason(Rule.InternalLockBars, locking);
+                return;
+            }
+
+            reason = new Reason(Rule.InternalLock, locking);
+        }
+
+        if (resting.Options.RetailImprove)
+        {
+            if (!order.Options.Retail || Eligibility.RetailImprovedQuote(market, resting, price) is not { IsSet: true } quote)
+                return;
+            reason = new Reason(Rule.RetailTrade, quote);
+        }
+
+        Trade(node, resting, store.SharesAt(node), price, reason, shown);
+    }
+
+    /// <summary>Discretion trades at the incoming order's limit, after everything ranked there, in time order.</summary>
+    private void AskDiscretion()
+    {
+        Side contra = order.Side.Opposite();
+        int ladder = Ladders.Of(order.Symbol, contra, LadderKind.Discretion);
+        if (askedDiscretion || ladders[ladder].Best == 0)
+            return;
+        askedDiscretion = true;
+
+        // The resting order's own bounds hold too: its band, the away quote that it faces, and this book's displayed orders.
+        bool atMidpoint = order.Options.Peg == Peg.Midpoint && reach.Price == reach.Wanted;
+        Price price = atMidpoint ? reach.Price : market.Ticks.Passive(order.Side, reach.Price);
+        if (price.IsNone || contra.IsBeyond(price, market.Bands.Limit(contra))
+            || contra.IsBeyond(price, Reach.ProtectedBound(market, contra, reach.IsCrossed, clock))
+            || contra.Reaches(price, market.Book[order.Side].BestShown))
+        {
+            return;
+        }
+
+        discretionary.Clear();
+        foreach (int node in ladders.Walk(ladder, contra.Signed(price)))
+        {
+            if (store.DetailOf(node) is { } resting && contra.IsBeyond(price, resting.Ranked))
+                discretionary.Add(resting);
+        }
+
+        OrderList.SortByEntry(discretionary);
+        foreach (Order resting in discretionary)
+            Trade(resting.Node, resting, resting.Leaves, price, new Reason(Rule.Discretion, resting.Ranked, resting.Options.Discretion ?? default), shown: false);
+    }
+
+    /// <summary>The checks that any two orders must pass, and then the fill.</summary>
+    private void Trade(int node, Order? resting, int available, Price price, Reason reason, bool shown)
+    {
+        // Under trade-at, away quotes at this price come before the shares that this book does not display.
+        Route(price, inclusive: tradeAt && !shown);
+        if (left == 0 || resting?.Prevented == number)
+            return;
+        if (order.Options.PostOnly && !(reason = Eligibility.PostOnlyTakes(order, order.IsPeg ? reach.Wanted : order.Limit, price, clock.Rules)).Applies)
+            return;
+        if (!shown && (price <= market.ShortSaleBid(resting!.Side) || tradeAt && !PassesTradeAt(price, ref reason)))
+            return;
+
+        // Once it has rested, an order with a minimum trades only with a single order that meets it.
+        if (resting is not null && left < resting.Minimum || order.HasRested && available < Math.Min(order.Minimum, left))
+            return;
+        if (resting is not null && Eligibility.PreventsMatch(order, resting))
+        {
+            Prevent(resting);
+            return;
+        }
+
+        if (order.IsSweeping && order.Side.IsBeyond(price, market.Away.Best.PriceOf(order.Side.Opposite())))
+            reason = new Reason(Rule.Iso, market.Away.Best.PriceOf(order.Side.Opposite()));
+        int shares = Math.Min(left, available);
+        steps.Add(new Step(StepKind.Fill, node, shares, price, reason));
+        (left, traded) = (left - shares, traded + shares);
+    }
+
+    private bool PassesTradeAt(Price price, ref Reason reason)
+    {
+        foreach (ref AwayQuote away in market.Away.All)
+        {
+            bool cleared = routed.IsSet && order.Side.Reaches(routed, price);
+            if (away.Protected.PriceOf(order.Side) != price && (cleared || away.Protected.PriceOf(order.Side.Opposite()) != price))
+                continue;
+            if (!order.Options.Route && TickPilot.IsBlock(order.Leaves + order.Filled, price))
+            {
+                reason = new Reason(Rule.TradeAtBlock, order.Leaves + order.Filled, b: price, away.Venue);
+                return true;
+            }
+
+            Barred = new Reason(Rule.TradeAt, price, c: away.Venue);
+            return false;
+        }
+
+        return true;
+    }
+
+    private void Prevent(Order resting)
+    {
+        (int fromIncoming, int fromResting, Rule rule) = Eligibility.Prevention(order.Options.Mtp, left, resting);
+        var reason = new Reason(rule, left, resting.Leaves);
+        if (fromResting > 0)
+            steps.Add(new Step(StepKind.CutResting, resting.Node, fromResting, Price.None, reason));
+        if (fromIncoming > 0)
+            steps.Add(new Step(StepKind.CutIncoming, 0, fromIncoming, Price.None, reason));
+        left -= fromIncoming;
+        resting.Prevented = number;
+    }
+
+    /// <summary>Routes to the away quotes that are better than a price, or as good, price by price and in order of name.</summary>
+    private void Route(Price bound, bool inclusive)
+    {
+        (Side side, Side contra) = (order.Side, order.Side.Opposite());
+        while (reach.Routes && left > 0)
+        {
+            Span<AwayQuote> venues = market.Away.All;
+            Price next = Price.None;
+            foreach (ref AwayQuote away in venues)
+            {
+                if (away.Protected.PriceOf(contra) is var price && (routed.IsNone || side.IsBeyond(price, routed)))
+                    next = contra.Best(next, price);
+            }
+
+            if (!(inclusive ? side.Reaches(bound, next) : side.IsBeyond(bound, next)))
+                return;
+            for (int at = 0; at < venues.Length && left > 0; at++)
+            {
+                if (venues[at].Protected.PriceOf(contra) != next)
+                    continue;
+                int shares = (int)Math.Min(left, venues[at].Protected.QuantityOf(contra));
+                steps.Add(new Step(StepKind.Route, at, shares, next, tradeAt ? Rule.TradeAtRoute : Rule.Route));
+                left -= shares;
+            }
+
+            routed = next;
+        }
+    }
+
+    /// <summary>The shares of the supplemental pegs from this one back, which together must be able to fill the order.</summary>
+    private long SupplementalShares(int node, Order first)
+    {
+        long shares = 0;
+        for (; node != 0 && shares < left; node = ladders.Behind(node))
+            shares += store.DetailOf(node)?.Options.Peg == first.Options.Peg ? store.SharesAt(node) : 0;
+        return shares;
+    }
+
+    /// <summary>It takes at its limit only if that clears the price with no more than its percentage of what it then has left.</summary>
+    private void KeepPartialPost(int percent)
+    {
+        (long remaining, int first) = (order.Leaves, 0);
+        for (; first < steps.Count && steps[first].Price != order.Limit; first++)
+            remaining -= steps[first].Kind == StepKind.CutResting ? 0 : steps[first].Shares;
+
+        int atLimit = 0;
+        foreach (Step step in Steps[first..])
+            atLimit += step.Kind == StepKind.Fill ? step.Shares : 0;
+        if (atLimit * 100L <= remaining * percent)
+            return;
+        steps.RemoveRange(first, steps.Count - first);
+        traded -= atLimit;
+    }
+}

@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Time;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Messages;
+
+/// <summary>The events of the command in hand. They are written in place, in a buffer that every command reuses.</summary>
+internal sealed class EventLog(Clock clock)
+{
+    private MarketEvent[] events = new MarketEvent[64];
+    private int count;
+
+    public ReadOnlySpan<MarketEvent> Events => new(events, 0, count);
+
+    public void Clear() => count = 0;
+
+    /// <summary>A new event, for the caller to fill in before it adds another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref MarketEvent Add(EventKind kind, SymbolId symbol)
+    {
+        if (count == events.Length)
+            Grow();
+        ref MarketEvent added = ref events[count++];
+        added = default;
+        added.Kind = kind;
+        added.Symbol = symbol;
+        added.Time = clock.Now;
+        return ref added;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref MarketEvent Add(EventKind kind, SymbolId symbol, in Reason reason)
+    {
+        ref MarketEvent added = ref Add(kind, symbol);
+        added.Reason = reason;
+        return ref added;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref MarketEvent Add(EventKind kind, SymbolId symbol, ulong id, Side side)
+    {
+        ref MarketEvent added = ref Add(kind, symbol);
+        added.Id = id;
+        added.Side = side;
+        return ref added;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Grow()
+    {
+        MarketEvent[] larger = GC.AllocateUninitializedArray<MarketEvent>(events.Length * 2);
+        events.CopyTo(larger, 0);
+        events = larger;
+    }
+}

@@ -1,0 +1,160 @@
+using System.Runtime.CompilerServices;
+using Rulebell.Engine.Book;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Time;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.National;
+
+/// <summary>One security: its book here, and the national market around it.</summary>
+internal sealed class Market(SymbolId symbol, Security security, Ladders ladders)
+{
+    private Gates gates;
+
+    public SymbolId Symbol => symbol;
+
+    public Security Security { get; set; } = security;
+
+    public OrderBook Book { get; } = new(ladders, symbol);
+
+    public AwayQuotes Away { get; } = new();
+
+    public RecentTrades Trades { get; } = new();
+
+    public MarketDay Today { get; private set; } = new();
+
+    public Ticks Ticks { get; private set; }
+
+    public int Lot { get; private set; }
+
+    /// <summary>Its pilot group, on a day when the pilot is in force.</summary>
+    public PilotGroup Pilot { get; private set; }
+
+    public TradingStatus Status { get; set; }
+
+    public Bands Bands { get; private set; }
+
+    public LimitState LimitState { get; set; }
+
+    public bool Restricted { get; set; }
+
+    /// <summary>Whether a change to the quote can set anything off, so that even an ordinary order must be settled after.</summary>
+    public bool IsWatched { get; set; }
+
+    /// <summary>Whether trades have come since the bands were last reviewed.</summary>
+    public bool HasNewTrades { get; set; }
+
+    /// <summary>The surroundings of each side when its orders were last reviewed.</summary>
+    public (Surroundings Bids, Surroundings Offers) Reviewed { get; set; }
+
+    /// <summary>The quote and NBBO last reported.</summary>
+    public (Quote Own, Quote National) Reported { get; set; }
+
+    /// <summary>Counts the changes to its orders and prices, so that auction information is worked out only after one.</summary>
+    public long Version { get; set; }
+
+    /// <summary>Whether an arriving order can trade. A pause that is due stops that at once.</summary>
+    public bool IsTrading => Status == TradingStatus.Trading && (LimitState == LimitState.Limit || !Today.PauseReason.Applies);
+
+    public bool AwaitsIpo => Security.IssuePrice.IsSet;
+
+    public bool HasNickelTicks => TickPilot.QuotesInNickels(Pilot);
+
+    /// <summary>Today's last eligible trade, or else the previous close.</summary>
+    public Price LastSaleOrClose => Trades.LastSale.Or(Security.Close);
+
+    public Quote Nbbo
+    {
+        get
+        {
+            var (bid, ask) = (Book.Bids.Quoted, Book.Offers.Quoted);
+            return Away.Best.Joined(Side.Buy, Inside(Side.Buy, bid.Price), bid.Shares).Joined(Side.Sell, Inside(Side.Sell, ask.Price), ask.Shares);
+        }
+    }
+
+    /// <summary>The NBBO's prices as they would be without this book's pegs.</summary>
+    public Quote UnpeggedNbbo => new(
+        Side.Buy.Best(Away.Best.Bid, Inside(Side.Buy, Book.Bids.Unpegged)), 0, Side.Sell.Best(Away.Best.Ask, Inside(Side.Sell, Book.Offers.Unpegged)), 0);
+
+    public MarketState State => new()
+    {
+        Security = Security,
+        Status = Status,
+        LimitState = LimitState,
+        Restricted = Restricted,
+        Quote = Book.Quote,
+        Nbbo = Nbbo,
+        LastSale = Trades.LastSale,
+        LowerBand = Bands.Lower,
+        UpperBand = Bands.Upper,
+        Tick = Ticks.FromDollar,
+        Lot = Lot,
+        AuctionDue = Today.Auction is null ? null : Today.AuctionAnnounced,
+    };
+
+    /// <summary>The most aggressive signed price at which no rule touches an ordinary order of this side.</summary>
+    public ref long Gate(Side side) => ref gates[(int)side & 3];
+
+    /// <summary>The national best bid, if the short-sale price test keeps this side above it; else none.</summary>
+    public Price ShortSaleBid(Side side) => Restricted && side == Side.Short ? Nbbo.Bid : Price.None;
+
+    public void SetStatus(EventLog log, TradingStatus status, in Reason reason)
+    {
+        Status = status;
+        log.Add(EventKind.Status, symbol, reason).Status = status;
+    }
+
+    public void SetBands(Bands bands)
+    {
+        Bands = bands;
+        Away.Refresh(bands);
+    }
+
+    /// <summary>Sets this security's timer of one kind, in place of any earlier one.</summary>
+    public void SetAlarm(Clock clock, AlarmKind kind, Timestamp time)
+    {
+        Today.Due(kind) = time;
+        clock.Set(time, kind, symbol);
+    }
+
+    public void StartDay(RuleSet rules)
+    {
+        Pilot = rules.TickPilot ? Security.Pilot : PilotGroup.None;
+        Ticks = HasNickelTicks ? new Ticks(TickPilot.Increment, TickPilot.Increment) : new Ticks(rules.Tick, rules.TickBelowDollar);
+        Lot = Security.Lot ?? (rules.TieredLots ? TieredLot(Security.Close.Or(Security.IssuePrice), rules.RoundLot) : rules.RoundLot);
+        Book.Bids.StartDay(Lot);
+        Book.Offers.StartDay(Lot);
+        Away.Clear();
+        Trades.Clear();
+        Today = new MarketDay { ClassPrice = Security.Close };
+        (Status, Bands, LimitState, Reviewed, Reported) = (TradingStatus.Closed, default, LimitState.Normal, default, default);
+        ((Span<long>)gates).Fill(long.MinValue);
+    }
+
+    private static int TieredLot(Price price, int usual) => price.Dollars switch
+    {
+        <= 250 => usual,
+        <= 1_000 => 40,
+        <= 10_000 => 10,
+        _ => 1,
+    };
+
+    /// <summary>An own quote is beyond a band only in the moment before it is repriced to it.</summary>
+    private Price Inside(Side side, Price price) =>
+        price.IsSet && side.IsBeyond(price, Bands.Limit(side)) ? Ticks.Passive(side, Bands.Limit(side)) : price;
+
+    [InlineArray(4)]
+    private struct Gates
+    {
+        private long first;
+    }
+}
+
+/// <summary>The prices that can move the resting orders of one side, pegs' reference prices apart.</summary>
+/// <param name="Band">Its band.</param>
+/// <param name="AwayFar">The best away quote that it faces.</param>
+/// <param name="OwnFar">The best displayed price that it faces here.</param>
+/// <param name="ShortSaleBid">The bid that short sales must stay above.</param>
+/// <param name="LastSale">What the trading collar is measured from.</param>
+internal readonly record struct Surroundings(Price Band, Price AwayFar, Price OwnFar, Price ShortSaleBid, Price LastSale);

@@ -1,0 +1,82 @@
+using System.Runtime.CompilerServices;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Time;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.National;
+
+/// <summary>What keeps a security from trading, where it is not the hour or an auction.</summary>
+internal enum Hold
+{
+    None,
+    Pause,
+    Breaker,
+    Regulatory,
+}
+
+/// <summary>What has happened to one security so far today, as far as pauses, bands and auctions depend on it.</summary>
+internal sealed class MarketDay
+{
+    private DueTimes due;
+
+    public MarketDay() => ((Span<Timestamp>)due).Fill(Timestamp.Never);
+
+    public Hold Hold { get; set; }
+
+    /// <summary>Why a pause will begin when its timer fires.</summary>
+    public Reason PauseReason { get; set; }
+
+    /// <summary>Whether the short-sale restriction was triggered today, and so lasts through the next trading day.</summary>
+    public bool RestrictionTriggered { get; set; }
+
+    /// <summary>The closing auction's price, or the listing market's closing print.</summary>
+    public Price OfficialClose { get; set; }
+
+    public Price Reference { get; set; }
+
+    /// <summary>The price that picks the row of the band table: the previous close, or else the first reference price.</summary>
+    public Price ClassPrice { get; set; }
+
+    public Timestamp ReferenceHeldUntil { get; set; }
+
+    /// <summary>Whether the bands were given from outside.</summary>
+    public bool BandsPinned { get; set; }
+
+    /// <summary>The side whose best quote is, or before this pause was, at its band.</summary>
+    public Side LimitSide { get; set; }
+
+    /// <summary>The band at which a limit state brought on the pause in hand.</summary>
+    public Price PausedAt { get; set; }
+
+    /// <summary>The collars of the coming reopening, if it has any.</summary>
+    public Bands ReopeningCollars { get; set; }
+
+    /// <summary>The NBBO that late limit orders last followed.</summary>
+    public (Price Bid, Price Ask) LateOrdersFollowed { get; set; }
+
+    public int Extensions { get; set; }
+
+    /// <summary>The IPO or halt auction that orders now gather for.</summary>
+    public AuctionKind? Auction { get; set; }
+
+    /// <summary>When that auction is announced for; a random delay may follow.</summary>
+    public Timestamp AuctionAnnounced { get; set; }
+
+    /// <summary>The indicative price 15 seconds before the auction.</summary>
+    public Price EarlierIndicative { get; set; }
+
+    /// <summary>When this security's timer of one kind is due. A timer that fires at any other time is out of date.</summary>
+    public ref Timestamp Due(AlarmKind kind) => ref due[(int)kind];
+
+    public void CallOffAuction()
+    {
+        (Auction, EarlierIndicative) = (null, Price.None);
+        Due(AlarmKind.Auction) = Due(AlarmKind.AuctionSample) = Timestamp.Never;
+    }
+
+    [InlineArray((int)AlarmKind.AuctionUpdate + 1)]
+    private struct DueTimes
+    {
+        private Timestamp first;
+    }
+}

@@ -1,0 +1,65 @@
+using System.Runtime.InteropServices;
+using Rulebell.Engine.Book;
+using Rulebell.Engine.National;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Settling;
+
+/// <summary>The orders that one change moves, and the order in which they take their turns.</summary>
+internal sealed class Movers(OrderStore store)
+{
+    private readonly List<Order> orders = [];
+    private readonly List<Turn> bids = [];
+    private readonly List<Turn> offers = [];
+    private long visit;
+
+    public bool IsEmpty => orders.Count == 0;
+
+    public void Clear()
+    {
+        orders.Clear();
+        visit++;
+    }
+
+    public void Add(Order order)
+    {
+        if (order.Picked == visit)
+            return;
+        order.Picked = visit;
+        orders.Add(order);
+    }
+
+    /// <summary>
+    /// Each side in its former priority order; between the sides, the older order first. Restricted short sales wait for the
+    /// bids that they must stay above, and pegs for the quote that they follow.
+    /// </summary>
+    public ReadOnlySpan<Order> InTurn(Market market)
+    {
+        bids.Clear();
+        offers.Clear();
+        foreach (Order order in orders)
+        {
+            ref Node node = ref store.Nodes[order.Node];
+            int round = (order.IsPeg ? 2 : 0) + (market.Restricted && order.Side == Side.Short ? 1 : 0);
+            long key = node.Queue == 0 ? QueueKey.None : store.Ladders.Queues[node.Queue].Key;
+            (order.Side.IsBuy() ? bids : offers).Add(new Turn(round, key, node.Sequence, order));
+        }
+
+        bids.Sort();
+        offers.Sort();
+        orders.Clear();
+        for (int bid = 0, offer = 0; bid < bids.Count || offer < offers.Count;)
+        {
+            bool bidFirst = offer == offers.Count
+                || bid < bids.Count && (bids[bid].Round, bids[bid].Order.Entry).CompareTo((offers[offer].Round, offers[offer].Order.Entry)) < 0;
+            orders.Add(bidFirst ? bids[bid++].Order : offers[offer++].Order);
+        }
+
+        return CollectionsMarshal.AsSpan(orders);
+    }
+
+    private readonly record struct Turn(int Round, long Key, long Sequence, Order Order) : IComparable<Turn>
+    {
+        public int CompareTo(Turn other) => Round != other.Round ? Round - other.Round : Key != other.Key ? other.Key.CompareTo(Key) : Sequence.CompareTo(other.Sequence);
+    }
+}

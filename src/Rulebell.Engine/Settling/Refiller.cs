@@ -1,0 +1,57 @@
+using Rulebell.Engine.Book;
+using Rulebell.Engine.Matching;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.National;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Time;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Settling;
+
+/// <summary>Refills reserve orders once the order that traded with them has finished. BATS Rule 11.9(c)(1).</summary>
+internal sealed class Refiller(Clock clock, Keeper keeper, Matcher matcher)
+{
+    public void Run(Market market)
+    {
+        // A refill that has to move can trade, and so add to the list.
+        List<Order> depleted = market.Book.Depleted;
+        for (int at = 0; at < depleted.Count; at++)
+        {
+            if (depleted[at] is { IsResting: true, Reserve: > 0, Options.Show: { } show } order && order.Tip < Math.Min(show, market.Lot))
+                Refill(market, order, show);
+        }
+
+        depleted.Clear();
+    }
+
+    private void Refill(Market market, Order order, long show)
+    {
+        long range = order.Options.Range ?? 0;
+        (long fewest, long most) = (Math.Max(1, (show - range + market.Lot - 1) / market.Lot), (show + range) / market.Lot);
+        bool random = range > 0 && fewest <= most;
+        int slice = (int)Math.Min(random ? clock.Random.Between(fewest, most) * market.Lot : show, order.Leaves);
+        if (MayShowAgain(market, order))
+        {
+            keeper.Refill(order, slice);
+        }
+        else
+        {
+            keeper.Lift(order);
+            (order.Slice, order.Displayed) = (slice, Price.None);
+            matcher.Work(market, order, new Reason(Rule.Refill, show));
+        }
+
+        if (order.IsResting)
+            keeper.ReportPlace(EventKind.Refilled, order, new Reason(random ? Rule.RandomRefill : Rule.Refill, show, range));
+    }
+
+    /// <summary>A refill is a new display, so it may not stand where the old one only kept its ground.</summary>
+    private bool MayShowAgain(Market market, Order order)
+    {
+        (Side side, Price shown) = (order.Side, order.Displayed);
+        return !market.IsTrading
+            || !(clock.BarsLockedMarkets && side.Reaches(shown, market.Away.Best.PriceOf(side.Opposite())))
+            && !side.Reaches(shown, market.Book[side.Opposite()].BestShown)
+            && shown > market.ShortSaleBid(side);
+    }
+}

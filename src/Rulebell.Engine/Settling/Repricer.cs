@@ -1,0 +1,198 @@
+using Rulebell.Engine.Book;
+using Rulebell.Engine.Matching;
+using Rulebell.Engine.National;
+using Rulebell.Engine.Placement;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Time;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Settling;
+
+/// <summary>
+/// Finds the resting orders that a change in the market moves, and moves them. It looks only at the top of the book and at
+/// the lists that the change concerns, so orders that cannot move cost nothing.
+/// </summary>
+internal sealed class Repricer(Clock clock, OrderStore store, Keeper keeper, Placer placer, Matcher matcher)
+{
+    private readonly Movers movers = new(store);
+
+    /// <summary>What a band has just overrun, in priority order: an order, and whether it is its reserve that stood there.</summary>
+    private readonly List<(Order Order, bool Reserve)> overrun = [];
+
+    /// <summary>Makes the next pass look at everything, for a change that no price shows, such as a new session.</summary>
+    public static void ReviewAll(Market market)
+    {
+        var unseen = new Price(-1);
+        var everything = new Surroundings(unseen, unseen, unseen, unseen, unseen);
+        market.Reviewed = (everything, everything);
+        if (market.Book.Bids.HasPegs || market.Book.Offers.HasPegs)
+            market.Book.Bids.Pegs(Peg.MarketMaker).Reference = market.Book.Offers.Pegs(Peg.MarketMaker).Reference = null;
+    }
+
+    /// <summary>Moves what the changes since the last pass call for, and says whether anything moved.</summary>
+    public bool Pass(Market market)
+    {
+        (BookSide bids, BookSide offers) = (market.Book.Bids, market.Book.Offers);
+        var before = market.Reviewed;
+        market.Reviewed = (Survey(market, bids, offers), Survey(market, offers, bids));
+        movers.Clear();
+        overrun.Clear();
+        Review(market, bids, before.Bids, market.Reviewed.Bids);
+        Review(market, offers, before.Offers, market.Reviewed.Offers);
+        if (movers.IsEmpty)
+            return false;
+
+        // All come off first, so that none trades with another at a price that is out of date.
+        ReadOnlySpan<Order> moving = movers.InTurn(market);
+        foreach (Order order in moving)
+            keeper.Lift(order);
+        foreach (Order order in moving)
+            Move(market, order);
+        KeepOverrunAhead(market);
+
+        // The moves may have passed through prices that the next survey will not show.
+        market.Reviewed = (market.Reviewed.Bids with { OwnFar = new Price(-1) }, market.Reviewed.Offers with { OwnFar = new Price(-1) });
+        return true;
+    }
+
+    private static bool Differs(Order order, in Placed at) => at.IsCancelled || at.Ranked != order.Ranked || at.Displayed != order.Displayed;
+
+    private static Surroundings Survey(Market market, BookSide own, BookSide far) => new(
+        market.Bands.Limit(own.Side),
+        market.Away.Best.PriceOf(far.Side),
+        own.Obstructed.Count + own.Collared.Count > 0 ? far.BestShown : Price.None,
+        own.Side.IsBuy() ? Price.None : market.ShortSaleBid(Side.Short),
+        own.Collared.Count > 0 ? market.LastSaleOrClose : Price.None);
+
+    private void Review(Market market, BookSide side, in Surroundings before, in Surroundings now)
+    {
+        if (now.Band != before.Band)
+        {
+            FindOverrun(side, now.Band);
+
+            // Backwards, because an order may leave this list for another.
+            for (int at = side.Banded.Count - 1; at >= 0; at--)
+                MoveIfFreed(market, side.Banded.Orders[at]);
+        }
+
+        if (now.AwayFar != before.AwayFar && now.AwayFar.IsSet && clock.BarsTradeThroughs)
+            FindUnshown(market, side, side.Side.Signed(now.AwayFar) + 1, shortSales: false);
+        if (now.ShortSaleBid != before.ShortSaleBid && now.ShortSaleBid.IsSet)
+            FindUnshown(market, side, side.Side.Signed(now.ShortSaleBid), shortSales: true);
+        if (now != before)
+        {
+            foreach (Order order in side.Obstructed.Orders)
+                MoveIfFreed(market, order);
+            foreach (Order order in side.Collared.Orders)
+                MoveIfCollarMoved(market, order);
+        }
+
+        if (side.HasPegs)
+            ReviewPegs(market, side);
+    }
+
+    private void FindOverrun(BookSide side, Price band)
+    {
+        if (band.IsNone)
+            return;
+        foreach (int node in store.Ladders.Walk(side.Ladder, side.Side.Signed(band) + 1))
+        {
+            Order order = store.Open(node);
+            overrun.Add((order, node == order.ReserveNode));
+            movers.Add(order);
+        }
+    }
+
+    /// <summary>Finds the orders that are ranked, but not displayed, at a signed price or beyond, where they may no longer be.</summary>
+    private void FindUnshown(Market market, BookSide side, long fromSigned, bool shortSales)
+    {
+        Ladders ladders = store.Ladders;
+        for (int queue = ladders[side.Ladder].Best; queue != 0 && QueueKey.SignedPrice(ladders.Queues[queue].Key) >= fromSigned; queue = ladders.After(queue))
+        {
+            if (QueueKey.TierOf(ladders.Queues[queue].Key) is Tier.Displayed or Tier.Reserve)
+                continue;
+            for (int node = ladders.First(queue); node != 0; node = ladders.Behind(node))
+            {
+                // Nasdaq leaves an order where it is when another market locks its display.
+                if (store.DetailOf(node) is { } order && order.Displayed != order.Ranked
+                    && (shortSales ? market.ShortSaleBid(order.Side).IsSet : order.IsHidden || !clock.Rules.NasdaqOrders))
+                {
+                    movers.Add(order);
+                }
+            }
+        }
+    }
+
+    private void ReviewPegs(Market market, BookSide side)
+    {
+        Quote nbbo = market.UnpeggedNbbo;
+        foreach (Peg kind in Pegs.Kinds)
+        {
+            PegList pegs = side.Pegs(kind);
+            if (pegs.Count == 0)
+                continue;
+            (Price? before, Price now) = (pegs.Reference, Pegs.Reference(market, nbbo, side.Side, kind));
+            pegs.Reference = now;
+            if (before == now || before is { IsSet: true } earlier && now.IsSet && Math.Min(side.Side.Signed(earlier), side.Side.Signed(now)) >= pegs.CappedFrom)
+                continue;
+
+            pegs.CappedFrom = long.MinValue;
+            foreach (Order peg in pegs.Orders)
+            {
+                pegs.CappedFrom = Math.Max(pegs.CappedFrom, Pegs.CappedFrom(peg));
+                Placed at = placer.AgainstMarket(market, peg);
+                if (Differs(peg, at))
+                    movers.Add(peg);
+                else if (at.Watch != Watch.Nothing)
+                    Watchlists.Await(market, peg, at.Watch);
+            }
+        }
+    }
+
+    private void MoveIfFreed(Market market, Order order)
+    {
+        Side side = order.Side;
+        Placed at = placer.Sliding.IsNasdaqPostOnly(order) ? placer.Place(market, order) : placer.AgainstMarket(market, order);
+        bool moves = Differs(order, at) && (order.IsPeg
+            || (placer.Sliding.Repeats(order) ? side.Reaches(at.Ranked, order.Ranked) && side.Reaches(at.Displayed, order.Displayed) : at.Displayed == order.Ceiling));
+        if (moves || side.Reaches(order.Ranked, market.Book[side.Opposite()].Best) && !order.Options.AddsOnly && !matcher.Preview(market, order).IsEmpty)
+            movers.Add(order);
+        else if (at.Watch == Watch.Obstacle)
+            Watchlists.Await(market, order, at.Watch);
+    }
+
+    private void MoveIfCollarMoved(Market market, Order order)
+    {
+        Price collar = Collars.Boundary(order.Side, market.LastSaleOrClose, market.Ticks, clock.Rules);
+        Price quote = market.Nbbo.PriceOf(order.Side.Opposite());
+        if (collar.IsNone || market.Ticks.Behind(order.Side, collar) != order.Ranked || quote.IsNone || order.Side.Reaches(order.Ranked, quote))
+            movers.Add(order);
+    }
+
+    private void Move(Market market, Order order)
+    {
+        Price was = order.Displayed;
+        if (placer.Sliding.CancelsAfterEntry(order) && was.IsSet && placer.Place(market, order) is { IsOpen: true } at && order.Side.IsBeyond(at.Displayed, was))
+        {
+            keeper.Cancel(order, new Reason(Rule.NasdaqAfterEntryCancel, was, at.Displayed));
+            return;
+        }
+
+        Rule rule = order.Ceiling != order.Limit && Placer.SlidesRepeatedly(order) ? Rule.BandReturn
+            : placer.Sliding.FollowsPort(order) ? Rule.NasdaqAfterEntry
+            : Rule.SlideReturn;
+        matcher.Work(market, order, new Reason(rule, was));
+    }
+
+    /// <summary>Interest that a band pushed back stays ahead of what was already at the band. BATS Rule 11.18(e)(5).</summary>
+    private void KeepOverrunAhead(Market market)
+    {
+        for (int at = overrun.Count - 1; at >= 0; at--)
+        {
+            (Order order, bool reserve) = overrun[at];
+            int node = reserve ? order.ReserveNode : order.Node;
+            if (order.IsResting && node != 0 && store.Nodes[node].Queue != 0 && order.Ranked == market.Ticks.Passive(order.Side, market.Bands.Limit(order.Side)))
+                keeper.Promote(order, node, Tier.Ahead);
+        }
+    }
+}

@@ -1,0 +1,116 @@
+using Rulebell.Engine.Book;
+using Rulebell.Engine.Matching;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.National;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Time;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Settling;
+
+/// <summary>
+/// Runs what a change set off, in a fixed order and with no recursion: refills, bands, repricing, the limit state, then each
+/// stop in turn. It ends, because every round that is not the last trades shares or moves an order toward a fixed price.
+/// </summary>
+internal sealed class Settler(Clock clock, EventLog log, Keeper keeper, BandProcessor bands, Matcher matcher, Repricer repricer)
+{
+    private readonly Refiller refiller = new(clock, keeper, matcher);
+    private readonly List<Order> batch = [];
+
+    public bool ReportsQuotes { get; set; }
+
+    public void Settle(Market market)
+    {
+        market.Version++;
+        Reprice(market);
+        while (market.Book.Elected.Count > 0 && market.IsTrading)
+            FireStops(market);
+        if (market.Book.Late.Count > 0)
+            FollowWithLateOrders(market);
+        if (ReportsQuotes)
+            ReportQuotes(market);
+        SetGates(market);
+    }
+
+    /// <summary>Brings the resting orders up to date with the market, leaving stops for later.</summary>
+    public void Reprice(Market market)
+    {
+        do
+        {
+            if (market.Book.Depleted.Count > 0)
+                refiller.Run(market);
+            if (market.HasNewTrades)
+                bands.Review(market);
+        }
+        while (clock.Rules.HasNationalMarket && market.IsTrading && (repricer.Pass(market) || bands.Judge(market)));
+    }
+
+    private void FireStops(Market market)
+    {
+        batch.Clear();
+        batch.AddRange(market.Book.Elected.Orders);
+        OrderList.SortByEntry(batch);
+        foreach (Order order in batch)
+        {
+            if (!market.IsTrading)
+                return;
+            keeper.Lift(order);
+            keeper.Report(EventKind.Triggered, order, new Reason(Rule.StopTriggered, order.Options.Stop ?? default, order.Ranked));
+            (order.AwaitsStop, order.Ranked) = (false, Price.None);
+            matcher.Work(market, order);
+            Reprice(market);
+        }
+    }
+
+    /// <summary>A late limit order is priced no better than its side of the NBBO on arrival, then follows that up to its limit.</summary>
+    private void FollowWithLateOrders(Market market)
+    {
+        Quote nbbo = market.Nbbo;
+        if (market.Today.LateOrdersFollowed == (nbbo.Bid, nbbo.Ask))
+            return;
+        market.Today.LateOrdersFollowed = (nbbo.Bid, nbbo.Ask);
+        batch.Clear();
+        batch.AddRange(market.Book.Late.Orders);
+        OrderList.SortByEntry(batch);
+        foreach (Order order in batch)
+        {
+            Price quote = nbbo.PriceOf(order.Side);
+            if (quote.IsSet && order.Side.Capped(order.Limit, quote) is var price && order.Side.IsBeyond(price, order.Ranked))
+            {
+                order.Ranked = price;
+                keeper.ReportPlace(EventKind.Repriced, order, new Reason(Rule.LateLimit, order.Limit, quote));
+            }
+        }
+    }
+
+    private void ReportQuotes(Market market)
+    {
+        (Quote own, Quote national) = (market.Book.Quote, market.Nbbo);
+        if (own != market.Reported.Own)
+            log.Add(EventKind.Quote, market.Symbol).Quote = own;
+        if (national != market.Reported.National)
+            log.Add(EventKind.Nbbo, market.Symbol).Quote = national;
+        market.Reported = (own, national);
+    }
+
+    /// <summary>Works out, for the ordinary orders to come, up to what price no rule will touch them.</summary>
+    private void SetGates(Market market)
+    {
+        OrderBook book = market.Book;
+        bool open = market.IsTrading && (clock.Now < clock.Schedule.Close || clock.Rules.LateDayOrders);
+        market.Gate(Side.Buy) = open ? Gate(market, book.Bids, book.Offers) : long.MinValue;
+        market.Gate(Side.Sell) = market.Gate(Side.ShortExempt) = open ? Gate(market, book.Offers, book.Bids) : long.MinValue;
+        market.Gate(Side.Short) = market.Restricted ? long.MinValue : market.Gate(Side.Sell);
+        market.IsWatched = ReportsQuotes || market.Bands.AreSet || market.Restricted || book.Late.Count > 0 || book.Bids.HasMovable || book.Offers.HasMovable;
+    }
+
+    private static long Gate(Market market, BookSide own, BookSide far)
+    {
+        long gate = long.MaxValue;
+        if (market.Bands.Limit(own.Side) is { IsSet: true } band)
+            gate = own.Side.Signed(band);
+        if (far.Side.Best(market.Away.Best.PriceOf(far.Side), far.BestDiscretion) is { IsSet: true } obstacle)
+            gate = Math.Min(gate, own.Side.Signed(obstacle) - 1);
+        return gate;
+    }
+}
