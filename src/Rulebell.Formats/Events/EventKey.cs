@@ -33,6 +33,7 @@ internal enum EventKey : byte
     BidQty,
     Ask,
     AskQty,
+    SelfHelp,
     Lower,
     Upper,
     Reference,

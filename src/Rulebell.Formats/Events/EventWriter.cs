@@ -73,6 +73,7 @@ internal sealed class EventWriter(Exchange exchange, Func<ulong, OrderName> name
         EventKey.BidQty => row.Whole(e.Quote.BidQuantity),
         EventKey.Ask => row.Price(e.Quote.Ask),
         EventKey.AskQty => row.Whole(e.Quote.AskQuantity),
+        EventKey.SelfHelp => row.Flag(e.IsOn),
         EventKey.Lower => row.Price(e.Lower),
         EventKey.Upper => row.Price(e.Upper),
         EventKey.Reference => row.Price(e.Reference),

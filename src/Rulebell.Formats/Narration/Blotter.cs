@@ -26,18 +26,20 @@ internal sealed class Blotter(TextWriter output)
 
         Cell(0, happened.ShortTime);
         Cell(1, happened[EventKey.Symbol]);
-        Cell(2, happened.Kind switch
+        string? name = happened.Kind switch
         {
             EventKind.AuctionUpdate => "indication",
             EventKind.AuctionCandidate => "candidate",
             EventKind.AuctionExtended => "extended",
             EventKind.AuctionCollar => "collar",
             _ => happened[EventKey.Event],
-        });
+        };
         string? subject = happened[EventKey.Id] ?? (happened[EventKey.Trade] is { } number ? $"#{number}" : null);
+        if (details != "" || subject is not null)
+            Cell(2, name);
         if (details != "")
             Cell(3, subject);
-        output.WriteLine(Wording.Printable(details != "" ? details : subject ?? ""));
+        output.WriteLine(Wording.Printable(details != "" ? details : subject ?? name!));
 
         if (happened[EventKey.Why] is { } why && !IsRoutine(happened))
         {

@@ -26,6 +26,8 @@ internal static class EventText
         EventKind.Routed => $"{e[Qty]} at {e[Price]} to {e[Venue]}",
         EventKind.AwayTrade => $"{e[Qty]} at {e[Price]} on {e[Venue]}",
         EventKind.Quote or EventKind.Nbbo => Quote(e),
+        EventKind.Away => $"{e[Venue]} {Quote(e)}{(e[SelfHelp] == "true" ? ", self-help" : "")}",
+        EventKind.Pilot => $"moves to the control group after a close of {e[Price]}",
         EventKind.Bands or EventKind.AuctionCollar => $"{e[Lower] ?? "0"} to {e[Upper]}{Part(", reference ", e[Reference])}",
         EventKind.Luld or EventKind.Status or EventKind.Restriction => e[State] ?? "",
         EventKind.AuctionUpdate =>
