@@ -12,5 +12,6 @@ internal static class VerbList
         new TestVerb(),
         new ExplainVerb(),
         new RulesVerb(),
+        new BenchVerb(),
     ];
 }

@@ -1,0 +1,113 @@
+using System.Diagnostics;
+using Rulebell.Engine;
+using Rulebell.Engine.Messages;
+using Rulebell.Formats.Scenarios;
+
+namespace Rulebell.Cli.Bench;
+
+/// <summary>Times a flow on one thread, through the same door that every other verb uses, with every event read.</summary>
+internal sealed class FlowTimer(OrderFlow flow)
+{
+    private const int Rounds = 7;
+
+    /// <summary>Played in pieces, so that the loop is called often enough for the runtime to optimise it fully.</summary>
+    private const int Piece = 1_024;
+
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(1);
+
+    private Exchange exchange = flow.NewExchange();
+    private bool repeatsOnOneExchange = true;
+
+    public IReadOnlyList<Figure> Measure()
+    {
+        Sink first = Play();
+        long started = Stopwatch.GetTimestamp();
+        do
+        {
+            // A flow that leaves something behind, such as a halt, plays differently the next day: it gets a new exchange each round.
+            Reset();
+            repeatsOnOneExchange &= Play() == first;
+        }
+        while (Stopwatch.GetElapsedTime(started) < WarmUp);
+
+        var rounds = new List<(double Seconds, long Bytes)>();
+        for (int round = 0; round < Rounds; round++)
+        {
+            Reset();
+            (long bytes, long start) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
+            Play();
+            rounds.Add((Seconds.Since(start), GC.GetAllocatedBytesForCurrentThread() - bytes));
+        }
+
+        Reset();
+        long[] latencies = PlayOneByOne();
+        int messages = flow.Commands.Length;
+        return
+        [
+            new("messages", messages),
+            new("events", first.Events),
+            new("trades", first.Trades),
+            new("shares_traded", first.Shares),
+            new("messages_per_second", messages / Seconds.Median(rounds.Select(round => round.Seconds))),
+            new("bytes_allocated_per_message", Seconds.Median(rounds.Select(round => (double)round.Bytes)) / messages, Decimals: 3),
+            new("p50_nanoseconds", Percentile(latencies, 0.5)),
+            new("p99_nanoseconds", Percentile(latencies, 0.99)),
+            new("p999_nanoseconds", Percentile(latencies, 0.999)),
+        ];
+    }
+
+    private static double Percentile(long[] sorted, double share) => sorted[(int)((sorted.Length - 1) * share)] * 1e9 / Stopwatch.Frequency;
+
+    private static void Play(Exchange exchange, ReadOnlySpan<Command> commands, ref Sink sink)
+    {
+        foreach (ref readonly Command command in commands)
+            sink.Take(exchange.Apply(command));
+    }
+
+    /// <summary>A new day empties the book and keeps the memory, which is what makes a round warm.</summary>
+    private void Reset()
+    {
+        if (repeatsOnOneExchange)
+            exchange.Apply(Command.NewDay(flow.Rules));
+        else
+            exchange = flow.NewExchange();
+    }
+
+    private Sink Play()
+    {
+        Sink sink = default;
+        for (int at = 0; at < flow.Commands.Length; at += Piece)
+            Play(exchange, flow.Commands.AsSpan(at, Math.Min(Piece, flow.Commands.Length - at)), ref sink);
+        return sink;
+    }
+
+    /// <summary>Each message's time, sorted. It includes one reading of the clock.</summary>
+    private long[] PlayOneByOne()
+    {
+        long[] ticks = new long[flow.Commands.Length];
+        Sink sink = default;
+        long before = Stopwatch.GetTimestamp();
+        for (int at = 0; at < ticks.Length; at++)
+        {
+            Play(exchange, flow.Commands.AsSpan(at, 1), ref sink);
+            long after = Stopwatch.GetTimestamp();
+            (ticks[at], before) = (after - before, after);
+        }
+
+        Array.Sort(ticks);
+        return ticks;
+    }
+
+    private record struct Sink(long Events, long Trades, long Shares)
+    {
+        public void Take(ReadOnlySpan<MarketEvent> events)
+        {
+            Events += events.Length;
+            foreach (ref readonly MarketEvent happened in events)
+            {
+                if (happened.Kind == EventKind.Trade)
+                    (Trades, Shares) = (Trades + 1, Shares + happened.Quantity);
+            }
+        }
+    }
+}
