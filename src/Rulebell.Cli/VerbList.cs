@@ -13,5 +13,9 @@ internal static class VerbList
         new ExplainVerb(),
         new RulesVerb(),
         new BenchVerb(),
+        new BillVerb(),
+        new("index", "The hedged value index and its fund.") { new IndexRunVerb(), new IndexRollVerb(), new IndexValueVerb() },
+        new("listing", "Listing standards of index funds.") { new ListingCheckVerb() },
+        new("arbitration", "FINRA's arbitrator lists.") { new ArbitrationDatesVerb(), new ArbitrationRankVerb() },
     ];
 }

@@ -26,6 +26,10 @@ internal static class SharedOptions
     /// <summary>All that bears on reading a scenario or an order table.</summary>
     public static Option[] Script() => [.. Rules(), Securities(), .. Spelling()];
 
+    /// <summary>An option of one verb, whose value help calls <paramref name="helpName"/>.</summary>
+    public static Option<T> Own<T>(string name, string helpName, string description) =>
+        new(name) { HelpName = helpName, Description = description };
+
     public static Option Securities() =>
         new Option<string[]>("--securities") { HelpName = "FILE", Description = "A table of securities. Repeatable." };
 

@@ -1,0 +1,41 @@
+using Rulebell.BackOffice.Reading;
+using Rulebell.Formats.Input;
+
+namespace Rulebell.BackOffice.Fees;
+
+/// <summary>Streams a table of executions. A column is required when the schedule's rates turn on it.</summary>
+internal static class ActivityTable
+{
+    private const long MostQuantity = 10_000_000_000;
+
+    public static IEnumerable<Execution> Read(InputFile file, Spelling spelling, Schedule schedule, Action<string> warn)
+    {
+        Column date = new("date", "trade date"), member = new("member"), liquidity = new("liquidity");
+        Column quantity = new("qty", "quantity", "contracts", "shares"), tape = Cells.Optional("tape"), hidden = Cells.Optional("hidden");
+        Column symbol = Cells.Symbol(optional: schedule.Filters.All(filter => filter.Symbols.Count == 0));
+        Column capacity = new("capacity") { Optional = schedule.Filters.All(filter => filter.Capacities.Count == 0) };
+        Column penny = new("penny") { Optional = schedule.Filters.All(filter => filter.Penny is null) };
+        Column price = new("price") { Optional = schedule.Codes.All(code => !code.PerDollar || code.Filter.BelowDollar == true) };
+        using Table table = Table.Open(file, spelling, date, member, symbol, capacity, liquidity, penny, quantity, price, tape, hidden);
+        bool readsPrice = schedule.Codes.Any(code => code.PerDollar) || schedule.Filters.Any(filter => filter.BelowDollar is not null);
+        if (readsPrice && !price.IsPresent)
+            warn($"{table.Name} has no price column, so every execution is billed as one at $1.00 or more");
+
+        while (table.Read())
+        {
+            long size = quantity.Whole() is >= 0 and <= MostQuantity and var whole
+                ? whole
+                : throw quantity.Error($"is not between 0 and {MostQuantity:N0}");
+            decimal? dollars = readsPrice && price.IsPresent ? price.Within(0, Cells.MostPrice) : null;
+            var traits = new Traits(
+                liquidity.Choice<Liquidity>(),
+                capacity.Optional ? null : capacity.Choice<Account>(),
+                penny.Optional ? null : penny.IsBlank ? throw penny.Error("") : penny.Flag(),
+                tape.IsBlank ? null : tape.Choice<Tape>(),
+                hidden.Flag(),
+                dollars < 1);
+            yield return new(
+                date.Date(), member.Pooled(), symbol.IsBlank ? Ledger.OtherSymbols : symbol.Ticker(), traits, size, size * dollars ?? 0);
+        }
+    }
+}

@@ -1,0 +1,61 @@
+namespace Rulebell.BackOffice.Fees;
+
+/// <summary>Volume of one fee code that faces one ladder of tiers. The best tier met prices all of it, excluded days included.</summary>
+internal sealed class Lot(
+    MemberMonth month, FeeCode code, string? addsAs, List<Tier> ladder, string symbol, List<Execution> sums, bool optionalTiers)
+{
+    private readonly long quantity = sums.Sum(sum => sum.Quantity);
+    private readonly decimal? value = code.PerDollar ? sums.Sum(sum => sum.Value) : null;
+    private readonly decimal? standard = addsAs is null ? code.Rate : 0;
+
+    public InvoiceLine? Line => (Reached, addsAs, code.Rate) switch
+    {
+        ({ } tier, null, _) => new(code.Code, code.Description, tier.Name, quantity, value, tier.Rate, $"{tier.Basis}"),
+        ({ } tier, { } added, _) => new(added, $"on top of {code.Code}", tier.Name, quantity, value, tier.Rate, $"{tier.Basis}"),
+        (null, null, { } rate) => new(code.Code, code.Description, null, quantity, value, rate, $"{code.Basis}"),
+        _ => null,
+    };
+
+    public UnpricedVolume? Unpriced => Paid is null ? new(code.Code, quantity, $"no rate is known for {code.Description}") : null;
+
+    // Of two tiers with one rate, the better sourced is named.
+    private Tier? Reached => ladder
+        .Where(tier => Applies(tier) && (standard is null || tier.Rate <= standard) && Meets(tier) == true)
+        .MinBy(tier => (tier.Rate, tier.Basis.Sourcing));
+
+    private decimal? Paid => Reached?.Rate ?? standard;
+
+    /// <summary>The tier reached, then each better one from the nearest up.</summary>
+    public List<Standing> Standings()
+    {
+        List<Standing> standings = Reached is { } reached ? [StandingOf(reached, TierStatus.Reached, standard)] : [];
+        decimal? paid = Paid;
+        foreach (Tier better in ladder.Where(tier => paid is null || tier.Rate < paid).OrderByDescending(tier => tier.Rate))
+        {
+            TierStatus status = Meets(better) switch
+            {
+                true => TierStatus.NotApplied,
+                null => TierStatus.NoData,
+                false => standings.Exists(lower => lower.Status == TierStatus.Next) ? TierStatus.Missed : TierStatus.Next,
+            };
+            if (Applies(better) || status == TierStatus.NotApplied)
+                standings.Add(StandingOf(better, status, paid));
+        }
+        return standings;
+    }
+
+    private bool Applies(Tier tier) => optionalTiers || !tier.Optional;
+
+    /// <summary>Null when nothing is known to fail, but some need has no data.</summary>
+    private bool? Meets(Tier tier) => tier.Needs.Aggregate((bool?)true, (all, need) => all & month.Judge(need, symbol).Met);
+
+    private Standing StandingOf(Tier tier, TierStatus status, decimal? from) => new(
+        tier.Name,
+        code.Code,
+        symbol == Ledger.OtherSymbols ? null : symbol,
+        status,
+        tier.Rate,
+        from is { } rate ? InvoiceLine.Cents((rate - tier.Rate) * (value ?? quantity)) : null,
+        [.. tier.Needs.Select(need => month.Judge(need, symbol))],
+        $"{tier.Basis}");
+}

@@ -1,0 +1,47 @@
+using Rulebell.BackOffice.Reading;
+using Rulebell.BackOffice.Working;
+using Rulebell.Formats.Calendar;
+using Rulebell.Formats.Input;
+
+namespace Rulebell.BackOffice.Fees;
+
+/// <summary>The days over which averages run: those of the user's file or, with no file, the calendar's with no volumes.</summary>
+internal sealed class Market(string? file, IReadOnlyList<MarketDay> days)
+{
+    public static Market Unknown { get; } = new(null, []);
+
+    public static Market Read(string path, Spelling spelling)
+    {
+        Column date = new("date"), volume = new("volume", "ocv", "tcv"), kind = Cells.Optional("day", "kind");
+        using Table table = Table.Open(path, spelling, date, volume, kind);
+        var days = new SortedDictionary<DateOnly, MarketDay>();
+        while (table.Read())
+        {
+            DateOnly day = date.Date();
+            if (!days.TryAdd(day, new(day, kind.IsBlank ? ByCalendar(day) : kind.Choice<DayKind>(), volume.WithinOrNull(0))))
+                throw date.Error("is given twice");
+            if (days[day] is { Kind: DayKind.Normal, Volume: 0 })
+                throw volume.Error("cannot be right on a normal day; leave it empty if unknown, or drop the row if the market was shut");
+        }
+        return new(table.Name, [.. days.Values]);
+    }
+
+    /// <summary>The days of a month, which must include every day that was <paramref name="traded"/>.</summary>
+    public IReadOnlyList<MarketDay> Month(DateOnly first, IEnumerable<DateOnly> traded)
+    {
+        if (file is null)
+            return [.. BusinessDays.InMonthOf(first).Union(traded).Order().Select(day => new MarketDay(day, ByCalendar(day), null))];
+        return Unlisted(traded) is [var missing, ..]
+            ? throw InputException.In(file, $"there is no row for {missing:O}, a day with executions")
+            : [.. days.Where(day => BusinessDays.FirstOfMonth(day.Date) == first)];
+    }
+
+    public string? Warning(DateOnly month) =>
+        file is not null && Unlisted(BusinessDays.InMonthOf(month)) is [var first, ..] missing
+            ? $"The market file lacks {Wording.Count(missing.Length, "trading day")} from {first:O}; averages cover the days listed."
+            : null;
+
+    private static DayKind ByCalendar(DateOnly day) => TradingCalendar.ClosesEarly(day) ? DayKind.EarlyClose : DayKind.Normal;
+
+    private DateOnly[] Unlisted(IEnumerable<DateOnly> dates) => [.. dates.Except(days.Select(day => day.Date)).Order()];
+}

@@ -1,0 +1,68 @@
+using System.Text.RegularExpressions;
+using Rulebell.Formats.Input;
+
+namespace Rulebell.BackOffice.Holdings;
+
+/// <summary>Tells what a holding is from the words that issuers use.</summary>
+internal static partial class AssetNames
+{
+    // The first that fits wins, so "Equity Option" is an option and "Cash Equivalent" is not cash.
+    private static readonly (string Words, AssetClass Class)[] Classes =
+    [
+        ("put", AssetClass.Put),
+        ("call", AssetClass.Call),
+        ("option", AssetClass.Option),
+        ("future", AssetClass.Future),
+        ("swap|forward|warrant|right|fx|commodity|derivative|other", AssetClass.Other),
+        ("etf|etp|exchange traded fund", AssetClass.Etf),
+        ("money market", AssetClass.MoneyMarket),
+        ("treasury|government|agency|t bill", AssetClass.Government),
+        ("cash equivalent|commercial paper|deposit|cd|repo|repurchase|acceptance", AssetClass.CashEquivalent),
+        ("cash|currency", AssetClass.Cash),
+        ("bond|note", AssetClass.Bond),
+        ("preferred", AssetClass.Unknown),
+        ("equity|equities|stock|common|reit|adr", AssetClass.Stock),
+    ];
+
+    /// <summary>With no stated class a holding is a stock, unless its symbol or name shows otherwise.</summary>
+    public static AssetClass ClassOf(string stated, string symbol, string name)
+    {
+        AssetClass? known = stated == "" ? null : Stated(stated);
+        if (known is null or AssetClass.Option or AssetClass.Other or AssetClass.Unknown or AssetClass.Stock
+            && new[] { symbol, name }.Select(text => OptionName().Match(text)).FirstOrDefault(match => match.Success) is { } option)
+        {
+            return option.Groups["side"].ValueSpan is ['P' or 'p', ..] ? AssetClass.Put : AssetClass.Call;
+        }
+        return known switch
+        {
+            null when CashName().IsMatch(name) || (symbol is "USD" or "CASH" && name == "") || CashName().IsMatch(symbol) =>
+                AssetClass.Cash,
+            null or AssetClass.Stock when name.Contains(" ETF", StringComparison.OrdinalIgnoreCase) => AssetClass.Etf,
+            AssetClass.Unknown when name.Contains("treasury", StringComparison.OrdinalIgnoreCase) => AssetClass.Government,
+            _ => known ?? AssetClass.Stock,
+        };
+    }
+
+    /// <summary>The multiple in a fund's name, such as "Bull 3X".</summary>
+    public static decimal? Leverage(string name) =>
+        Multiple().Match(name) is { Success: true } match ? NumberText.Parse(match.Groups[1].Value) : null;
+
+    private static AssetClass Stated(string text)
+    {
+        string[] words = [.. text.ToLowerInvariant().Split([' ', '-', '_', '/', '(', ')', ','], StringSplitOptions.RemoveEmptyEntries)];
+        string padded = $" {string.Join(' ', words)} ";
+        bool Has(string word) =>
+            padded.Contains($" {word} ", StringComparison.Ordinal) || padded.Contains($" {word}s ", StringComparison.Ordinal);
+        return Classes.Where(each => each.Words.Split('|').Any(Has)).Select(each => each.Class).DefaultIfEmpty(AssetClass.Unknown).First();
+    }
+
+    // An OCC symbol such as SPY180131P00180000, or PUT or CALL in a text with a figure in it.
+    [GeneratedRegex(@"\d{6}(?<side>[PC])\d{8}$|^(?=.*\d).*\b(?<side>put|call)s?\b|/\d\d (?<side>[PC])\d", RegexOptions.IgnoreCase)]
+    private static partial Regex OptionName();
+
+    [GeneratedRegex(@"^(usd cash|us dollars?|cash ?(&|and) ?other|cash_usd|net cash)$", RegexOptions.IgnoreCase)]
+    private static partial Regex CashName();
+
+    [GeneratedRegex(@"\b(\d(?:\.\d+)?)x\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Multiple();
+}
