@@ -12,6 +12,7 @@ internal static class VerbList
         new TestVerb(),
         new ExplainVerb(),
         new RulesVerb(),
+        new ReplayVerb(),
         new BenchVerb(),
         new BillVerb(),
         new("index", "The hedged value index and its fund.") { new IndexRunVerb(), new IndexRollVerb(), new IndexValueVerb() },

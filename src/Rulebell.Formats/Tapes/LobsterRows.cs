@@ -1,0 +1,153 @@
+using Rulebell.Engine.Values;
+using Rulebell.Formats.Input;
+
+namespace Rulebell.Formats.Tapes;
+
+/// <summary>
+/// The rows of a LOBSTER file, which hold only numbers. They are published with no header, so <see cref="Table"/> cannot read
+/// them; a re-saved copy may have gained one, and another separator.
+/// </summary>
+internal sealed class LobsterRows : IDisposable
+{
+    /// <summary>Room for the 200 levels of LOBSTER's deepest book.</summary>
+    private const int LongestRow = 16 * 1024;
+
+    private readonly InputText text;
+    private readonly char separator = ',';
+    private readonly string? headerLine;
+    private readonly int[] ends = [];
+    private char[] row = [];
+
+    public LobsterRows(InputFile file)
+    {
+        text = new InputText(file);
+        while (Ahead() is { } line)
+        {
+            if (IsData(line))
+            {
+                separator = SeparatorOf(line);
+                ends = new int[Split(line, separator, [])];
+                return;
+            }
+            headerLine = line.Any(char.IsLetter) ? line : headerLine;
+            text.TryReadLine(out _);
+        }
+    }
+
+    /// <summary>The cells of the last line of words above the numbers, if it has as many as they do.</summary>
+    public IReadOnlyList<string>? Header =>
+        headerLine?.Split(separator) is { } cells && cells.Length == Width ? [.. cells.Select(cell => cell.Trim(' ', '"'))] : null;
+
+    /// <summary>The cells in the first row, and so in every row.</summary>
+    public int Width => ends.Length;
+
+    public long Line => text.Line;
+
+    /// <summary>Most cells are enough, so that a damaged first row is reported and not taken for a title.</summary>
+    public static bool IsData(string line)
+    {
+        string[] cells = line.Split(SeparatorOf(line));
+        int numbers = cells.Count(cell => NumberText.Parse(cell.Trim(' ', '"').Replace(',', '.')) is not null);
+        return cells.Length > 1 && 2 * numbers > cells.Length;
+    }
+
+    public bool Read()
+    {
+        while (text.TryReadLine(out ReadOnlySpan<char> line))
+        {
+            if (line is not [>= '0' and <= '9', ..] && IsFiller(line))
+                continue;
+            int cells = Split(line, separator, ends);
+            if (cells != Width)
+            {
+                string hint = cells < Width ? "; is it cut short?" : "";
+                throw Error($"the row has {Wording.Count(cells, "field")} and the first has {Width}{hint}");
+            }
+            if (row.Length < line.Length)
+                row = new char[2 * line.Length];
+            line.CopyTo(row);
+            return true;
+        }
+        return false;
+    }
+
+    public long Whole(int column, string name)
+    {
+        ReadOnlySpan<char> cell = Cell(column);
+        bool negative = cell is ['-', ..];
+        if (NumberText.TryPlain(negative ? cell[1..] : cell, out long digits, out int scale) && scale == 0)
+            return negative ? -digits : digits;
+        return NumberText.ToWhole(Spelled(column, name)) ?? throw Error(column, name, "is not a whole number");
+    }
+
+    public ulong Id(int column)
+    {
+        if (NumberText.TryPlain(Cell(column), out long digits, out int scale) && scale == 0)
+            return (ulong)digits;
+        decimal id = Spelled(column, "order id");
+        if (Cell(column).ContainsAny('e', 'E'))
+            throw Error(column, "order id", "has lost digits, as in a spreadsheet");
+        // Rows that concern no order have -1.
+        return decimal.IsInteger(id) && id is >= -1 and <= ulong.MaxValue
+            ? (ulong)Math.Max(0, id)
+            : throw Error(column, "order id", "is not an id");
+    }
+
+    /// <summary>A price in ten-thousandths of a dollar.</summary>
+    public Price Price(int column) => new(Math.Clamp(Whole(column, "price"), -long.MaxValue / 100, long.MaxValue / 100) * 100);
+
+    /// <summary>A time in seconds after midnight.</summary>
+    public Timestamp Time(int column)
+    {
+        ReadOnlySpan<long> nanosecondsPerUnit = [Timestamp.Second, 100_000_000, 10_000_000, 1_000_000, 100_000, 10_000, 1_000, 100, 10, 1];
+        bool plain = NumberText.TryPlain(Cell(column), out long digits, out int scale) && scale <= 9 && Cell(column).Length - scale <= 6;
+        var time = new Timestamp(plain
+            ? digits * nanosecondsPerUnit[scale]
+            : (long)Math.Round(Math.Clamp(Spelled(column, "time"), -1, 100_000) * Timestamp.Second));
+        return time.Nanoseconds >= 0 && time <= Timestamp.EndOfDay ? time : throw Error(column, "time", "is not in seconds after midnight");
+    }
+
+    public InputException Error(string cause) => text.Error(cause);
+
+    public InputException Error(int column, string name, string fault) => Error($"{name} {Wording.Quote(Cell(column))} {fault}");
+
+    public void Dispose() => text.Dispose();
+
+    private static char SeparatorOf(string line) => "\t;|".FirstOrDefault(line.Contains, ',');
+
+    /// <summary>Counts the cells, and notes where each ends while there is room.</summary>
+    private static int Split(ReadOnlySpan<char> line, char separator, Span<int> ends)
+    {
+        int cells = 0;
+        bool quoted = false;
+        for (int i = 0; i < line.Length; i++)
+        {
+            quoted ^= line[i] == '"';
+            if (line[i] == separator && !quoted && cells++ < ends.Length)
+                ends[cells - 1] = i;
+        }
+        if (cells < ends.Length)
+            ends[cells] = line.Length;
+        return cells + 1;
+    }
+
+    private bool IsFiller(ReadOnlySpan<char> line) =>
+        line.Trim([separator, ' ', '"', '\x1A']) is [] or ['#', ..] || line.TrimStart('\uFEFF').SequenceEqual(headerLine);
+
+    private string? Ahead()
+    {
+        ReadOnlySpan<char> ahead = text.Preview(LongestRow);
+        return ahead.IsEmpty ? null : ahead[..(ahead.IndexOf('\n') is >= 0 and int end ? end : ahead.Length)].ToString();
+    }
+
+    private ReadOnlySpan<char> Cell(int column) => row.AsSpan((column == 0 ? 0 : ends[column - 1] + 1)..ends[column]);
+
+    /// <summary>Only times have fractions, so a comma is a decimal mark in a time and groups thousands elsewhere.</summary>
+    private decimal Spelled(int column, string name)
+    {
+        ReadOnlySpan<char> cell = Cell(column).Trim(" \"=\u00A0");
+        decimal? withPoint = NumberText.Parse(cell), withComma = NumberText.Parse(cell, DecimalMark.Comma);
+        return (name == "time" && cell.Contains(',') ? withComma ?? withPoint : withPoint ?? withComma)
+            ?? throw Error(column, name, "is not a number");
+    }
+}

@@ -1,0 +1,151 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Rulebell.Engine.Values;
+using Rulebell.Formats.Input;
+
+namespace Rulebell.Formats.Tapes;
+
+/// <summary>
+/// A tape's messages for the chosen symbols, made complete from the orders that the tape itself has open, whatever an engine
+/// has done with them. A message about a known order has its symbol, side, price and leaves; a cancel of all its shares is a
+/// delete; and a replace always loses its place, since one that keeps it becomes a reduce.
+/// </summary>
+/// <param name="tape">The source, which the caller disposes.</param>
+/// <param name="symbols">The symbols wanted, in any letter case; none means all.</param>
+internal sealed class RecordedFlow(Tape tape, params IReadOnlyList<string> symbols)
+{
+    private readonly Dictionary<ulong, Open> open = [];
+    private readonly HashSet<ulong> unknown = [];
+    private readonly List<(bool Wanted, bool HasOrders)> bySymbol = [(symbols.Count == 0, false)];
+
+    public Tape Tape => tape;
+
+    /// <summary>The rows read, of every symbol.</summary>
+    public long Messages { get; private set; }
+
+    /// <summary>The distinct orders that were named without having been added.</summary>
+    public long UnknownOrders { get; private set; }
+
+    /// <summary>The adds that used the id of an open order, and so replaced it.</summary>
+    public long RepeatedIds { get; private set; }
+
+    /// <summary>The next message. Those of other symbols come as <see cref="TapeKind.Other"/>.</summary>
+    public bool Read(out TapeMessage message)
+    {
+        if (!tape.Read(out message))
+            return End();
+        Messages++;
+        if (!message.Symbol.IsNone && !Wants(message.Symbol))
+            message.Kind = TapeKind.Other;
+        if (message.Kind == TapeKind.Add)
+            Add(message.Id, ref message);
+        else if (message.Kind is TapeKind.Reduce or TapeKind.Delete or TapeKind.Execute or TapeKind.Replace)
+            Change(ref message);
+        else if (message.Kind == TapeKind.Clear)
+            Clear(message.Symbol);
+        return true;
+    }
+
+    /// <summary>Whether a symbol is among those wanted. Any thread may ask.</summary>
+    public bool IsChosen(SymbolId symbol) =>
+        symbols.Count == 0 || symbols.Contains(tape.Symbols.NameOf(symbol), StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The same, remembered. A message with no symbol is wanted only if all symbols are.</summary>
+    private bool Wants(SymbolId symbol)
+    {
+        while (bySymbol.Count <= symbol.Number)
+            bySymbol.Add((IsChosen(new SymbolId(bySymbol.Count)), false));
+        return bySymbol[symbol.Number].Wanted;
+    }
+
+    private bool End() => symbols.Except(tape.Symbols.Names, StringComparer.OrdinalIgnoreCase).FirstOrDefault() is { } absent
+        ? throw InputException.In(tape.Name, Wording.Unknown("symbol", absent, tape.Symbols.Names))
+        : false;
+
+    private void Add(ulong id, ref TapeMessage message)
+    {
+        ref Open order = ref CollectionsMarshal.GetValueRefOrAddDefault(open, id, out bool repeated);
+        if (repeated && order.Symbol != message.Symbol)
+        {
+            throw tape.FaultAt(
+                message.Position, $"order {tape.Spell(id)} is already open in {tape.Symbols.NameOf(order.Symbol)}; choose one --symbol");
+        }
+        if (repeated && message.Kind == TapeKind.Replace)
+            throw tape.FaultAt(message.Position, $"the new id {tape.Spell(id)} is that of another open order");
+        if (repeated)
+        {
+            RepeatedIds++;
+            (message.Kind, message.NewId) = (TapeKind.Replace, id);
+        }
+        order = new Open(message.Price, message.Quantity, message.Symbol, message.Side);
+        message.Leaves = message.Quantity;
+        CollectionsMarshal.AsSpan(bySymbol)[message.Symbol.Number].HasOrders = true;
+    }
+
+    private void Change(ref TapeMessage message)
+    {
+        ref Open order = ref CollectionsMarshal.GetValueRefOrNullRef(open, message.Id);
+        if (Unsafe.IsNullRef(ref order) || !(message.Symbol.IsNone || message.Symbol == order.Symbol))
+        {
+            NotOpen(ref message);
+            return;
+        }
+        (message.Symbol, message.Side) = (order.Symbol, order.Side);
+        if (message.Kind == TapeKind.Replace)
+        {
+            if (message.NewId != message.Id || message.Price != order.Price || message.Quantity > order.Leaves)
+            {
+                open.Remove(message.Id);
+                Add(message.NewId, ref message);
+                return;
+            }
+            (message.Kind, message.Quantity) = (TapeKind.Reduce, order.Leaves - message.Quantity);
+        }
+        if (message.Kind != TapeKind.Execute || message.Price.IsNone)
+            message.Price = order.Price;
+        if (message.Kind == TapeKind.Delete || (message.Kind == TapeKind.Reduce && message.Quantity >= order.Leaves))
+            (message.Kind, message.Quantity) = (TapeKind.Delete, order.Leaves);
+        else if (message.Quantity == 0)
+            message.Kind = TapeKind.Other;
+        message.Leaves = order.Leaves = Math.Max(0, order.Leaves - message.Quantity);
+        if (message.Leaves == 0)
+            open.Remove(message.Id);
+    }
+
+    private void NotOpen(ref TapeMessage message)
+    {
+        if (!Wants(message.Symbol))
+        {
+            message.Kind = TapeKind.Other;
+        }
+        else if (message.Kind == TapeKind.Replace && message.NewId == message.Id && !tape.IsBinary)
+        {
+            // A modify states the whole order, so from here on it is known.
+            message.Kind = TapeKind.Add;
+            Add(message.Id, ref message);
+        }
+        else
+        {
+            message.IsUnknown = true;
+            bool isGone = message.Kind is TapeKind.Delete or TapeKind.Replace;
+            UnknownOrders += (isGone ? !unknown.Remove(message.Id) : unknown.Add(message.Id)) ? 1 : 0;
+            if (message.Kind == TapeKind.Replace)
+                unknown.Add(message.NewId);
+        }
+    }
+
+    private void Clear(SymbolId symbol)
+    {
+        // A day starts with a clear for every symbol, which must not each search every order.
+        if (!bySymbol[symbol.Number].HasOrders)
+            return;
+        bySymbol[symbol.Number] = (true, false);
+        foreach ((ulong id, Open order) in open)
+        {
+            if (order.Symbol == symbol)
+                open.Remove(id);
+        }
+    }
+
+    private record struct Open(Price Price, long Leaves, SymbolId Symbol, Side Side);
+}

@@ -1,0 +1,84 @@
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Formats.Tapes;
+
+/// <summary>What a row of recorded market data does.</summary>
+internal enum TapeKind : byte
+{
+    /// <summary>Nothing that touches the book or trades.</summary>
+    Other,
+
+    /// <summary>A displayed order came to rest.</summary>
+    Add,
+
+    /// <summary>Some shares of an order, perhaps all, were cancelled.</summary>
+    Reduce,
+
+    /// <summary>All that was left of an order was cancelled.</summary>
+    Delete,
+
+    /// <summary>An order has a new size and price. Under a new id it loses its place; under the same id a size cut keeps it.</summary>
+    Replace,
+
+    /// <summary>A displayed order traded.</summary>
+    Execute,
+
+    /// <summary>An order that the tape never showed traded.</summary>
+    HiddenTrade,
+
+    /// <summary>The whole volume of an auction.</summary>
+    Cross,
+
+    /// <summary>Trading stopped, although orders may still be entered.</summary>
+    Halt,
+
+    /// <summary>Trading is open.</summary>
+    Resume,
+
+    /// <summary>Every order of the symbol is gone.</summary>
+    Clear,
+}
+
+/// <summary>Ties rows of a tape to rows of its recorded book: those of one event at the exchange have the same key.</summary>
+/// <param name="Instant">Grows along the file.</param>
+/// <param name="Sequence">Tells apart events of one instant.</param>
+internal readonly record struct EventKey(long Instant, long Sequence = 0);
+
+/// <summary>One row of recorded market data, the same for every format. What a format does not state is left at its default.</summary>
+internal record struct TapeMessage
+{
+    public TapeKind Kind { get; set; }
+
+    /// <summary>The side of the resting order.</summary>
+    public Side Side { get; set; }
+
+    /// <summary>An execution whose shares a <see cref="TapeKind.Cross"/> reports too.</summary>
+    public bool InCross { get; set; }
+
+    /// <summary>Whether it concerns an order that the file never added. Set by <see cref="RecordedFlow"/>.</summary>
+    public bool IsUnknown { get; set; }
+
+    /// <summary>The symbol, numbered by <see cref="Tape.Symbols"/>.</summary>
+    public SymbolId Symbol { get; set; }
+
+    public Timestamp Time { get; set; }
+
+    public ulong Id { get; set; }
+
+    /// <summary>The id after a replace.</summary>
+    public ulong NewId { get; set; }
+
+    /// <summary>The shares added, cancelled or traded; after a replace, the shares open.</summary>
+    public long Quantity { get; set; }
+
+    public Price Price { get; set; }
+
+    /// <summary>The shares that the order has left afterwards. Set by <see cref="RecordedFlow"/>.</summary>
+    public long Leaves { get; set; }
+
+    /// <summary>Set in formats that have a recorded book.</summary>
+    public EventKey Event { get; set; }
+
+    /// <summary>The line, or in a binary file the byte offset.</summary>
+    public long Position { get; set; }
+}

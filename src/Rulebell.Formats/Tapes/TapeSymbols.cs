@@ -1,0 +1,32 @@
+using System.Collections.Concurrent;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Formats.Tapes;
+
+/// <summary>The symbols of one tape, numbered from 1 as they first appear. A reader and its consumer may be on different threads.</summary>
+internal sealed class TapeSymbols
+{
+    private readonly ConcurrentDictionary<string, SymbolId> numbers = new(StringComparer.Ordinal);
+    private readonly ConcurrentDictionary<SymbolId, string> names = [];
+    private readonly Lock adding = new();
+    private int count;
+
+    public IEnumerable<string> Names => names.Values;
+
+    public string NameOf(SymbolId symbol) => names[symbol];
+
+    public SymbolId Intern(ReadOnlySpan<char> name)
+    {
+        if (numbers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out SymbolId symbol))
+            return symbol;
+        lock (adding)
+        {
+            return numbers.GetOrAdd(name.ToString(), added =>
+            {
+                var next = new SymbolId(++count);
+                names[next] = added;
+                return next;
+            });
+        }
+    }
+}

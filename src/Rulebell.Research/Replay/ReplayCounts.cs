@@ -1,0 +1,40 @@
+namespace Rulebell.Research.Replay;
+
+/// <summary>What a replay has met so far, in the chosen symbols.</summary>
+internal sealed class ReplayCounts
+{
+    /// <summary>Orders added, replacements included.</summary>
+    public long Orders { get; set; }
+
+    /// <summary>Executions of displayed orders that the file added.</summary>
+    public long Executions { get; set; }
+
+    /// <summary>Those that the engine, unaided, gave to the same order at the same price and size.</summary>
+    public long Reproduced { get; set; }
+
+    /// <summary>The others, by <see cref="MissCause"/>.</summary>
+    public long[] Misses { get; } = new long[Enum.GetValues<MissCause>().Length];
+
+    /// <summary>Messages about orders that the file never added.</summary>
+    public long UnknownMessages { get; set; }
+
+    public long UnknownExecutions { get; set; }
+
+    public long HiddenExecutions { get; set; }
+
+    public long Crosses { get; set; }
+
+    public long Halts { get; set; }
+
+    /// <summary>Orders that locked or crossed the book while trading was open.</summary>
+    public long CrossingOrders { get; set; }
+
+    /// <summary>Orders taken off the book because the tape showed that they must have been cancelled unseen.</summary>
+    public long StaleOrders { get; set; }
+
+    /// <summary>Orders whose price or size is out of the engine's range.</summary>
+    public long RefusedOrders { get; set; }
+
+    /// <summary>Messages stamped a second or more before an earlier one.</summary>
+    public long EarlierTimes { get; set; }
+}
