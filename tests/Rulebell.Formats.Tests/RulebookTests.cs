@@ -57,6 +57,14 @@ public class RulebookTests
     }
 
     [Fact]
+    public void Endless_brackets_are_refused()
+    {
+        using var temp = new TempFolder();
+        string file = temp.Write("x.toml", "a = " + new string('[', 100_000));
+        Assert.Contains("nest too deeply", Assert.Throws<InputException>(() => Rulebook.Load(file)).Message);
+    }
+
+    [Fact]
     public void Every_setting_reads_back_what_it_prints()
     {
         foreach (RuleSet rules in RulebookFile.Shipped.Select(name => Rulebook.Load(name).On()))

@@ -111,6 +111,8 @@ public class TableTests
     {
         Assert.Contains("t:4: the line is over the limit", Fault(Clean + new string('1', InputLimits.LineLength + 1)));
         Assert.Contains("t:4: the row has more than the limit", Fault(Clean + new string(',', InputLimits.Fields)));
+        string endless = "date,name,qty,price\n\"" + string.Concat(Enumerable.Repeat(new string('1', 999) + "\n", 20_000));
+        Assert.Contains("t:2: a quote is opened and never closed", Fault(endless));
         using InputFile bomb = Open(Gzip(new byte[InputLimits.GzipAllowance + 1]));
         Assert.Contains("unpacks to more than the limit", Assert.Throws<InputException>(() => bomb.CopyTo(Stream.Null)).Message);
     }

@@ -49,7 +49,7 @@ internal sealed class RulesVerb : Verb
     {
         bool everyRulebook = choice is { Rulebook: null, Date: null, Settings: [] };
         Rulebook[] rulebooks = everyRulebook ? [.. RulebookFile.Shipped.Select(Rulebook.Load)] : [choice.Load()];
-        RuleEntry[] all = RuleEntry.Of([.. Catalogue.All.Union(AuditRules.All)], day, rulebooks);
+        RuleEntry[] all = RuleEntry.Of(Catalogue.All, day, rulebooks);
         if (wanted is null)
             return [.. all.Where(entry => everyRulebook || (choice.Date is null ? entry.Periods.Count > 0 : entry.InForce))];
         return all.FirstOrDefault(entry => Keywords.IndexOf(wanted, [entry.Rule.Id]) == 0) is { } one

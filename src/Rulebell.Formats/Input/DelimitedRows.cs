@@ -8,8 +8,9 @@ internal sealed class DelimitedRows : Rows
     private const int SampleLength = 256 * 1024;
 
     private readonly InputText text;
-    private readonly SepReader reader;
+    private readonly SepReaderOptions options;
     private readonly bool quoted;
+    private SepReader? reader;
     private long lastLine;
 
     public DelimitedRows(InputText text, Spelling spelling, IReadOnlyList<Column> wanted)
@@ -25,7 +26,7 @@ internal sealed class DelimitedRows : Rows
         quoted = !sample.Contains('"')
             || sample.Split(separator, '\n').Any(cell => cell.AsSpan().TrimStart() is ['"', ..] or ['=', '"', ..]);
         Dialect = new Dialect(spelling, separator, CellsOf(sample, separator));
-        reader = Options(separator, quoted).From(text);
+        options = Options(separator, quoted);
     }
 
     public override bool EndsMidLine => text.EndsMidLine;
@@ -34,12 +35,13 @@ internal sealed class DelimitedRows : Rows
 
     public override Dialect Dialect { get; }
 
-    public override ReadOnlySpan<char> this[int index] => Unquoted(reader.Current[index].Span);
+    public override ReadOnlySpan<char> this[int index] => Unquoted(reader!.Current[index].Span);
 
     public override bool MoveNext()
     {
         try
         {
+            reader ??= options.From(text);
             if (!reader.MoveNext())
                 return false;
         }
@@ -60,7 +62,7 @@ internal sealed class DelimitedRows : Rows
 
     public override void Dispose()
     {
-        reader.Dispose();
+        reader?.Dispose();
         text.Dispose();
     }
 

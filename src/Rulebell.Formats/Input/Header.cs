@@ -3,7 +3,7 @@ namespace Rulebell.Formats.Input;
 /// <summary>A row that may be a table's header, and how well it fits the columns wanted.</summary>
 internal sealed class Header
 {
-    private readonly string[] keys;
+    private readonly ILookup<string, int> places, unitless;
     private readonly IReadOnlyList<Column> wanted;
 
     public Header(long line, IReadOnlyList<string> cells, IReadOnlyList<Column> wanted, IReadOnlyList<string> titles)
@@ -12,7 +12,8 @@ internal sealed class Header
         Titles = titles;
         this.wanted = wanted;
         Names = [.. cells.Reverse().SkipWhile(string.IsNullOrEmpty).Reverse()];
-        keys = [.. Names.Select(Key)];
+        places = Names.Index().ToLookup(name => Key(name.Item), name => name.Index);
+        unitless = Names.Index().ToLookup(name => Key(name.Item.Split('(', '[')[0]), name => name.Index);
         Found = wanted.Count(column => PlacesOf(column).Length > 0);
         IsComplete = Found > 0 && !Missing.Any();
     }
@@ -45,10 +46,10 @@ internal sealed class Header
     /// <summary>The place of a column, or -1.</summary>
     public int IndexOf(Column column, string file)
     {
-        int[] places = PlacesOf(column);
-        if (column.Occurrence == 0 && places.Length > 1)
-            throw InputException.AtLine(file, Line, $"the header has the column {Wording.Quote(Names[places[0]])} twice");
-        return places.Skip(column.Occurrence - 1).DefaultIfEmpty(-1).First();
+        int[] found = PlacesOf(column);
+        if (column.Occurrence == 0 && found.Length > 1)
+            throw InputException.AtLine(file, Line, $"the header has the column {Wording.Quote(Names[found[0]])} twice");
+        return found.Skip(column.Occurrence - 1).DefaultIfEmpty(-1).First();
     }
 
     /// <summary>Says what is lacking, when the best row is not complete.</summary>
@@ -58,18 +59,13 @@ internal sealed class Header
         if (Found == 0)
             return InputException.AtLine(file, 1, $"no header row found; the table needs the columns {needed}");
         string missing = Missing.First().Name;
-        IEnumerable<string> spare = Names.Where((_, place) => !wanted.Any(column => PlacesOf(column).Contains(place)));
+        HashSet<int> taken = [.. wanted.SelectMany(PlacesOf)];
+        IEnumerable<string> spare = Names.Where((_, place) => !taken.Contains(place));
         string hint = Wording.Nearest(missing, spare) is { } near ? $" (is {Wording.Quote(near)} meant?)" : "";
         return InputException.AtLine(file, Line, $"the header has no column '{missing}'{hint}; the table needs {needed}");
     }
 
-    // The first of a column's names that is present wins; a unit in brackets, as in "Price (USD)", is a second choice.
+    // The first of a column's names that is present wins; a name with a unit in brackets, as in "Price (USD)", is a second choice.
     private int[] PlacesOf(Column column) =>
-        Places(column, place => keys[place]) ?? Places(column, place => Names[place].IndexOfAny(['(', '[']) is > 0 and int bracket
-            ? Key(Names[place][..bracket])
-            : null) ?? [];
-
-    private int[]? Places(Column column, Func<int, string?> keyAt) => column.Keys
-        .Select(key => Enumerable.Range(0, keys.Length).Where(place => keyAt(place) == key).ToArray())
-        .FirstOrDefault(places => places.Length > 0);
+        [.. column.Keys.Select(key => places[key]).Concat(column.Keys.Select(key => unitless[key])).FirstOrDefault(Enumerable.Any, [])];
 }

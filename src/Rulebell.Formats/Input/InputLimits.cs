@@ -18,6 +18,9 @@ internal static class InputLimits
 
     public const int GzipRatio = 200;
 
+    /// <summary>As many as Excel has.</summary>
+    public const int SheetRows = 1 << 20;
+
     public const long WorkbookPacked = 64 * Megabyte;
 
     public const long WorkbookUnpacked = 512 * Megabyte;

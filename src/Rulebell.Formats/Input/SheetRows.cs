@@ -73,6 +73,8 @@ internal sealed class SheetRows : Rows
     {
         if (workbook.FieldCount > InputLimits.Fields)
             throw InputException.In(name, $"the sheet has more than the limit of {InputLimits.Fields:N0} fields");
+        if (workbook.RowCount > InputLimits.SheetRows)
+            throw InputException.In(name, $"the sheet has more than the limit of {InputLimits.SheetRows:N0} rows");
         return workbook.Read() ? [.. Enumerable.Range(0, workbook.FieldCount).Select(TextAt)] : null;
     }
 

@@ -59,19 +59,22 @@ internal static class TimeText
     public static ReadOnlySpan<char> Format(Timestamp time, Span<char> into)
     {
         (long seconds, long fraction) = Math.DivRem(time.Nanoseconds, Timestamp.Second);
-        Put(into[..2], (uint)seconds / 3600);
-        Put(into[3..5], (uint)seconds / 60 % 60);
-        Put(into[6..8], (uint)seconds % 60);
-        Put(into[9..Length], (uint)fraction);
+        (uint whole, uint part) = ((uint)seconds, (uint)fraction);
+        into = into[..Length];
+        PutPair(into, 0, whole / 3600);
+        PutPair(into, 3, whole / 60 % 60);
+        PutPair(into, 6, whole % 60);
+        PutPair(into, 8, part / 100_000_000);
+        PutPair(into, 10, part / 1_000_000 % 100);
+        PutPair(into, 12, part / 10_000 % 100);
+        PutPair(into, 14, part / 100 % 100);
+        PutPair(into, 16, part % 100);
         (into[2], into[5], into[8]) = (':', ':', '.');
-        return into[..Length];
+        return into;
     }
 
-    private static void Put(Span<char> digits, uint value)
-    {
-        for (int i = digits.Length - 1; i >= 0; i--, value /= 10)
-            digits[i] = (char)('0' + (value % 10));
-    }
+    private static void PutPair(Span<char> into, int at, uint value) =>
+        (into[at], into[at + 1]) = ((char)('0' + (value / 10)), (char)('0' + (value % 10)));
 
     private static int Pair(ReadOnlySpan<char> text, int at) =>
         text.Length > at + 1 && char.IsAsciiDigit(text[at]) && char.IsAsciiDigit(text[at + 1])

@@ -1,3 +1,4 @@
+using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
@@ -6,14 +7,11 @@ namespace Rulebell.Formats.Input;
 /// <summary>A TOML file as its tables in order, with every value as it was written: so decimals stay exact, and lines are known.</summary>
 internal static class TomlFile
 {
-    private const int MostNesting = 32;
-
     /// <summary>The first table has no name, and holds the keys above any header.</summary>
     public static IReadOnlyList<TomlTable> Read(InputFile file)
     {
         string text = InputText.ReadAll(file).Replace('\u00A0', ' ');
-        CheckNesting(text, file.Name);
-        DocumentSyntax document = SyntaxParser.Parse(text, file.Name, validate: true);
+        DocumentSyntax document = Parse(text, file.Name);
         if (document.Diagnostics.FirstOrDefault(note => note.Kind == DiagnosticMessageKind.Error) is { } error)
             throw InputException.AtLine(file.Name, error.Span.Start.Line + 1, $"not valid TOML: {error.Message}");
         return
@@ -24,14 +22,16 @@ internal static class TomlFile
         ];
     }
 
-    // The parser recurses, and a stack overflow cannot be caught.
-    private static void CheckNesting(string text, string file)
+    private static DocumentSyntax Parse(string text, string file)
     {
-        for (int at = 0, depth = 0; at < text.Length; at++)
+        try
         {
-            depth = Math.Max(0, depth + (text[at] is '[' or '{' ? 1 : text[at] is ']' or '}' ? -1 : 0));
-            if (depth > MostNesting)
-                throw InputException.AtLine(file, text.AsSpan(0, at).Count('\n') + 1, $"brackets nest over {MostNesting} deep");
+            return SyntaxParser.Parse(text, file, validate: true);
+        }
+        catch (TomlException)
+        {
+            // The parser reports every other fault among its diagnostics.
+            throw InputException.In(file, "its brackets nest too deeply");
         }
     }
 

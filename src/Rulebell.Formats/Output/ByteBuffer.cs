@@ -25,6 +25,21 @@ internal sealed class ByteBuffer(Stream output)
 
     public void Add(ReadOnlySpan<char> text) => length += Encoding.UTF8.GetBytes(text, Room(3 * text.Length));
 
+    /// <summary>The quick case: adds text only if it is all printable ASCII, with no quote or backslash.</summary>
+    public bool TryAddPlain(ReadOnlySpan<char> text)
+    {
+        Span<byte> room = Room(text.Length)[..text.Length];
+        for (int i = 0; i < text.Length; i++)
+        {
+            if (text[i] is < ' ' or > '~' or '"' or '\\')
+                return false;
+            room[i] = (byte)text[i];
+        }
+
+        length += text.Length;
+        return true;
+    }
+
     public void AddNumber<T>(T value)
         where T : IUtf8SpanFormattable
     {

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -8,9 +7,6 @@ namespace Rulebell.Formats.Output;
 /// <summary>One JSON object a line: JSON Lines, or with a frame, the items of an array.</summary>
 internal sealed class JsonRows : RowWriter
 {
-    private static readonly SearchValues<char> Unescaped =
-        SearchValues.Create(" !#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[]^_`abcdefghijklmnopqrstuvwxyz{|}~");
-
     private readonly ByteBuffer buffer;
     private readonly byte[][] keys;
     private readonly string? closing;
@@ -85,10 +81,8 @@ internal sealed class JsonRows : RowWriter
     private void Quote(ReadOnlySpan<char> text)
     {
         buffer.Add((byte)'"');
-        if (text.ContainsAnyExcept(Unescaped))
+        if (!buffer.TryAddPlain(text))
             buffer.Add(Escaped(text));
-        else
-            buffer.Add(text);
         buffer.Add((byte)'"');
     }
 
