@@ -21,7 +21,8 @@ internal static class BookText
                 continue;
             any = true;
             MarketState state = exchange.StateOf(symbol);
-            output.WriteLine("\n" + Wording.Printable($"Book of {state.Security.Symbol} at {exchange.Now.ToShortString()}: {Summary(state)}"));
+            output.WriteLine();
+            output.WriteLine(Wording.Printable($"Book of {state.Security.Symbol} at {exchange.Now.ToShortString()}: {Summary(state)}"));
             WriteLadder(output, exchange, symbol, orders, idOf);
             if (orders.Where(order => order.Ranked.IsNone).ToArray() is [_, ..] waiting)
                 output.WriteLine(Wording.Printable($"  Waiting off the book: {Ids(waiting, idOf)}"));
