@@ -19,7 +19,7 @@ internal static class SessionChecks
             return new Reason(Rule.EntryHours, day.EntryStart, day.EntryEnd);
         if (market.AwaitsIpo && market.Status == TradingStatus.Closed)
             return Rule.NotYetListed;
-        if (ticket.Has(Terms.OnOpen | Terms.OnClose | Terms.TifRho) && ForAuction(market, ticket, clock) is { Applies: true } cutOff)
+        if (clock.Rules.Sessions && ticket.Has(EndAtClose) && ForAuction(market, ticket, clock) is { Applies: true } cutOff)
             return cutOff;
         if (now < day.TradingStart && Early(ticket) is not Terms.None and var refused)
             return new Reason(Rule.EarlyRefusal, refused, day.TradingStart);
