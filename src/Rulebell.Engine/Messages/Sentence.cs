@@ -21,7 +21,7 @@ internal static class Sentence
             rest = rest[(close + 1)..];
         }
 
-        return text.Append(rest).ToString();
+        return text.Append(rest).Replace(" 1 shares", " 1 share").ToString();
     }
 
     private static ReadOnlySpan<char> Value(ReadOnlySpan<char> name, in MarketEvent happened, Func<int, string> venue)

@@ -17,7 +17,7 @@ internal static class BookRules
         { Filing = "SR-BATS-2016-17" },
         new(Rule.MarketUnfilled, "market-unfilled", "BATS Rule 11.9(a)(2)", Sourcing.Unconfirmed,
             "A market order does not rest: what it cannot trade is cancelled.",
-            "Cancelled {qty} shares, because no {offer|bid} was left for this market order to trade with."),
+            "Cancelled {qty} shares, because no {offer|bid} was left here for this market order to trade with."),
         new(Rule.ReplaceKeepsPlace, "replace-keeps-place", "BATS Rule 11.9(e)", Sourcing.OfficialText,
             "A replace that only cuts the size keeps the order's priority.",
             "Kept its place with {leaves} shares, because the size did not grow and the price did not change."),
@@ -53,7 +53,7 @@ internal static class BookRules
         { Settings = ["order-types"], InForce = rules => rules.OrderTypes },
         new(Rule.NotOffered, "not-offered", "Rulebell house rule", Sourcing.OwnChoice,
             "The plain rulebook has only limit and market orders, Day, IOC and FOK.",
-            "Rejected, because this rulebook does not offer {a:terms}.")
+            "Rejected, because this rulebook does not offer the instruction {a:terms}.")
         { Settings = ["order-types", "sessions"], InForce = rules => !rules.OrderTypes || !rules.Sessions },
         new(Rule.Contradiction, "contradiction", "BATS Rule 11.9", Sourcing.OwnChoice,
             "Instructions that cannot both be honoured are rejected, never half applied.",

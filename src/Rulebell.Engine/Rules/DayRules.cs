@@ -12,7 +12,7 @@ internal static class DayRules
         new(Rule.EarlyRefusal, "early-refusal", "BATS Rule 11.1(a)", Sourcing.Filing,
             "Before the first session: no Post Only, ISO, IOC or FOK, no market order but an auction's, and no regular-hours minimum "
             + "quantity.",
-            "Rejected, because {a:terms} is not accepted on this order before {b:time}.")
+            "Rejected, because an order of this kind ({a:terms}) is not accepted before {b:time}.")
         { Filing = "SR-BATS-2016-17", Settings = ["trading-start", "trading-end"], InForce = rules => rules.Sessions },
         new(Rule.AwaitSession, "await-session", "BATS Rule 11.1(a)", Sourcing.Filing,
             "An early order waits for its session, and then enters in time order.",
@@ -104,11 +104,11 @@ internal static class DayRules
         { Filing = "SR-BATS-2016-17", Settings = ["sessions"], InForce = rules => rules.Sessions },
         new(Rule.HaltPrice, "halt-price", "BATS Rule 11.23(d)(2)(D)", Sourcing.Filing,
             "A halt auction's price trades the most shares. A tie goes nearest the last sale.",
-            "{price} trades the most shares, {qty}; of the prices that do, it is nearest the last sale of {a:price}.")
+            "{price} trades the most shares, {qty}; of the prices that do, it is nearest the last sale or close of {a:price}.")
         { Filing = "SR-BATS-2016-17", Settings = ["sessions"], InForce = rules => rules.Sessions },
         new(Rule.VolatilityClosePrice, "volatility-close-price", "BATS Rule 11.23(e)", Sourcing.Unconfirmed,
             "A volatility closing auction has the closing orders, the close's collar and a halt auction's tie-break.",
-            "{price} trades the most shares, {qty}; of the prices that do, it is nearest the last sale of {a:price}.")
+            "{price} trades the most shares, {qty}; of the prices that do, it is nearest the last sale or close of {a:price}.")
         { Settings = ["sessions"], InForce = rules => rules.Sessions },
         new(Rule.AuctionImbalance, "auction-imbalance", "BATS Rule 11.23(b)(2)(B), (c)(2)(B)", Sourcing.Unconfirmed,
             "A tie in the opening or closing auction goes first to the least imbalance.",
@@ -178,7 +178,7 @@ internal static class DayRules
         { Settings = ["sessions"], InForce = rules => rules.Sessions },
         new(Rule.IpoRejected, "ipo-rejected", "BATS Rule 11.23(a)(8)(A)", Sourcing.Filing,
             "A company's IPO auction rejects stops, pegs, minimum quantity, discretion, on-close orders and FOK.",
-            "Rejected, because a company's IPO auction does not accept {a:terms}.")
+            "Rejected, because a company's IPO auction does not accept the instruction {a:terms}.")
         { Filing = "SR-BATS-2016-17", Settings = ["ipo-restrictions"], InForce = rules => rules.IpoRestrictions },
         new(Rule.IpoEarlyExpiry, "ipo-early-expiry", "BATS Rule 11.23(a)(8)(A)(v)", Sourcing.Filing,
             "It also rejects a GTD order that expires before 16:00.",
@@ -194,7 +194,7 @@ internal static class DayRules
         { Filing = "SR-BATS-2016-17", Settings = ["ipo-restrictions"], InForce = rules => rules.IpoRestrictions },
         new(Rule.IpoIgnored, "ipo-ignored", "BATS Rule 11.23(a)(8)(C)", Sourcing.Filing,
             "It ignores for good attribution, ISO, Post Only, a remove percentage and a refill range.",
-            "The IPO auction ignores {a:terms}, and it stays ignored afterwards.")
+            "The IPO auction ignores the instruction {a:terms}, and it stays ignored afterwards.")
         { Filing = "SR-BATS-2016-17", Settings = ["ipo-restrictions"], InForce = rules => rules.IpoRestrictions },
         new(Rule.IpoMtp, "ipo-mtp", "BATS Rule 11.23(a)(8)(C)(i)", Sourcing.Filing,
             "It ignores match trade prevention, which applies again to what is left.",

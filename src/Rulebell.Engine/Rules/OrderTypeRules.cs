@@ -8,11 +8,11 @@ internal static class OrderTypeRules
         new(Rule.HiddenPriority, "hidden-priority", "BATS Rule 11.12(a)(2)", Sourcing.Unconfirmed,
             "At one price, after displayed shares: hidden limit orders, hidden pegs, midpoint pegs, reserve, discretion, supplemental "
             + "pegs.",
-            "Traded {qty} at {price} with an order that is ranked but not displayed there, after any displayed shares.")
+            "Traded {qty} at {price} with an order that is ranked but not displayed there; displayed shares ordinarily go first.")
         { Settings = ["order-types"], InForce = rules => rules.OrderTypes },
         new(Rule.ReservePriority, "reserve-priority", "BATS Rule 11.12(a)(2)", Sourcing.Unconfirmed,
             "Reserve shares trade after hidden orders at their price, as one fill.",
-            "Traded {qty} at {price} with an order's reserve, after the displayed and hidden orders there.")
+            "Traded {qty} at {price} with an order's reserve; displayed and hidden orders ordinarily go first.")
         { Settings = ["order-types"], InForce = rules => rules.OrderTypes },
         new(Rule.Refill, "refill", "BATS Rule 11.9(c)(1)", Sourcing.OfficialText,
             "A reserve order whose display falls under a round lot is refilled, at the back of the queue, once the incoming order has "
@@ -35,8 +35,8 @@ internal static class OrderTypeRules
         { Filing = "SR-NASDAQ-2017-043", Settings = ["order-types"], InForce = rules => rules.OrderTypes },
         new(Rule.PostOnlyTakes, "post-only-takes", "BATS Rule 11.9(c)(6)", Sourcing.Unconfirmed,
             "A Post Only order takes when its price improvement covers the take fee and the lost rebate.",
-            "The Post Only order took at {price}: {a:price} better than its price of {b:price} covers the {c:price} of fee and lost "
-            + "rebate.")
+            "The Post Only order took at {price}, which is {a:price} better than its price of {b:price}: enough to cover {c:price} of "
+            + "fee and lost rebate.")
         { Settings = ["take-fee", "add-rebate"], InForce = rules => rules.OrderTypes },
         new(Rule.PostOnlySubDollar, "post-only-sub-dollar", "BATS Rule 11.9(c)(6)", Sourcing.Unconfirmed,
             "Below $1.00 a Post Only order always takes.",
@@ -58,11 +58,11 @@ internal static class OrderTypeRules
         { Settings = ["order-types"], InForce = rules => rules.OrderTypes },
         new(Rule.PrimaryPeg, "primary-peg", "BATS Rule 11.9(c)(8)(A)", Sourcing.OfficialText,
             "A primary peg follows its own side of the NBBO, leaving out this book's pegs, plus its offset.",
-            "Pegged at {ranked}: the national best {bid|offer} of {a:price} plus an offset of {b:price}.")
+            "Pegged at {ranked}, from the national best {bid|offer} of {a:price} and an offset of {b:price}.")
         { Settings = ["order-types"], InForce = rules => rules.OrderTypes },
         new(Rule.MarketPeg, "market-peg", "BATS Rule 11.9(c)(8)(B)", Sourcing.OfficialText,
             "A market peg is hidden, and follows the far side of the NBBO plus its offset.",
-            "Pegged at {ranked}: the national best {offer|bid} of {a:price} plus an offset of {b:price}.")
+            "Pegged at {ranked}, from the national best {offer|bid} of {a:price} and an offset of {b:price}.")
         { Settings = ["order-types"], InForce = rules => rules.OrderTypes },
         new(Rule.MidpointPeg, "midpoint-peg", "BATS Rule 11.9(c)(9)", Sourcing.OfficialText,
             "A midpoint peg is hidden, and follows the NBBO midpoint, half ticks included.",
@@ -130,7 +130,7 @@ internal static class OrderTypeRules
         { Settings = ["order-types"], InForce = rules => rules.OrderTypes },
         new(Rule.MtpCancelSmallest, "mtp-cancel-smallest", "BATS Rule 11.9(f)", Sourcing.OfficialText,
             "Cancel smallest: the smaller open size, reserve included, is cancelled; both if they are equal (unconfirmed).",
-            "Cancelled {qty} shares as the smaller of one member's two orders: {a:count} incoming and {b:count} resting.")
+            "Cancelled {qty} shares, because it is no larger than its member's opposite order: {a:count} incoming and {b:count} resting.")
         { Settings = ["order-types"], InForce = rules => rules.OrderTypes },
         new(Rule.MtpDecrement, "mtp-decrement", "BATS Rule 11.9(f)", Sourcing.OfficialText,
             "Decrement: the smaller order is cancelled and the larger is cut by as much, from its reserve first.",

@@ -48,7 +48,7 @@ internal static class ProtectionRules
         { Settings = ["trade-through", "protect-all-sessions"], InForce = rules => rules.TradeThrough },
         new(Rule.SlideReturn, "slide-return", "BATS Rule 11.9(g)(1)(B)", Sourcing.Unconfirmed,
             "A slid order moves up when it can: once, to its locking price, or with multiple sliding each time, toward its limit.",
-            "Moved to {ranked}, because what held it back has gone.")
+            "Shown at {ranked} instead of {a:price}, because the quote that held it back has gone.")
         { Settings = ["locked-markets", "protect-all-sessions"], InForce = rules => rules.LockedMarkets },
         new(Rule.SlideRerank, "slide-rerank", "BATS Rule 11.9(g)(1)(B)", Sourcing.Secondary,
             "When another market locks or crosses a slid order's display, the order is ranked where it is shown.",
@@ -83,7 +83,7 @@ internal static class ProtectionRules
         new(Rule.NasdaqPostOnlyTakes, "nasdaq-post-only-takes", "Nasdaq Rule 4702(b)(4)(A)", Sourcing.Filing,
             "It takes for $0.01 of improvement on its original limit; below $1.00, for the fee and lost rebate (whose rates are "
             + "unconfirmed).",
-            "The Post-Only order took at {price}: {a:price} better than its limit of {b:price} meets the {c:price} needed.")
+            "The Post-Only order took at {price}, which is {a:price} better than its limit of {b:price}; it needs {c:price}.")
         { Filing = "SR-NASDAQ-2017-043", Settings = ["sub-dollar-take-fee", "sub-dollar-add-rebate"], InForce = rules => rules.NasdaqOrders },
         new(Rule.NasdaqPostOnlyHidden, "nasdaq-post-only-hidden", "Nasdaq Rule 4702(b)(4)(A)", Sourcing.OfficialText,
             "It may rest locking a hidden order.",
@@ -91,7 +91,7 @@ internal static class ProtectionRules
         { Settings = ["post-only-locks-hidden"], InForce = rules => rules.NasdaqOrders && rules.PostOnlyLocksHidden },
         new(Rule.NasdaqAfterEntry, "nasdaq-after-entry", "Nasdaq Rule 4702(b)(1)(B), (4)(B)", Sourcing.Unconfirmed,
             "A repriced order moves toward its limit each time that it can, unless its port says to stay or cancel.",
-            "Moved to {ranked}, because what held it back has gone.")
+            "Shown at {ranked} instead of {a:price}, because the quote that held it back has gone.")
         { Settings = ["nasdaq-orders"], InForce = rules => rules.NasdaqOrders },
         new(Rule.NasdaqAfterEntryCancel, "nasdaq-after-entry-cancel", "Nasdaq Rule 4702(b)(1)(B), (4)(B)", Sourcing.Unconfirmed,
             "A port may have a repriced order cancelled once a better price is open to it.",
@@ -105,13 +105,13 @@ internal static class ProtectionRules
         new(Rule.TradingCollar, "trading-collar", "NYSE American Rule 7.31E(a)(1)(B)", Sourcing.Filing,
             "A market order does not trade at or past the last sale plus the larger of the floor and 10% (5% over $25, 3% over $50; "
             + "those two unconfirmed), rounded down.",
-            "Cancelled {qty} shares, because it may not trade at or {above|below} the collar of {a:price}, set by the last sale of "
-            + "{b:price}.")
+            "Cancelled {qty} shares, because it may not trade at or {above|below} the collar of {a:price}, set by the last sale "
+            + "or close of {b:price}.")
         { Filing = "SR-NYSEAMER-2017-25", Settings = ["trading-collar", "protection-floor"], InForce = rules => rules.TradingCollar },
         new(Rule.TradingCollarWait, "trading-collar-wait", "NYSE American Rule 7.31E(a)(1)(B)", Sourcing.Unconfirmed,
             "What the collar holds back waits, hidden, a tick inside it, and tries again when it moves.",
-            "Waits hidden at {ranked}, because it may not trade at or {above|below} the collar of {a:price}, set by the last sale of "
-            + "{b:price}.")
+            "Waits hidden at {ranked}, because it may not trade at or {above|below} the collar of {a:price}, set by the last sale "
+            + "or close of {b:price}.")
         { Settings = ["trading-collar", "protection-floor"], InForce = rules => rules.TradingCollar },
         new(Rule.NoContraQuote, "no-contra-quote", "NYSE American Rule 7.31E(a)(1)", Sourcing.Secondary,
             "A market order is rejected when there is no quote on the other side.",

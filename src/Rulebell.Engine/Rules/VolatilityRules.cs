@@ -8,7 +8,7 @@ internal static class VolatilityRules
         new(Rule.BandsOpening, "bands-opening", "Limit Up-Limit Down Plan, Section V(B), V(C)", Sourcing.Secondary,
             "The opening or reopening price is the reference price. With no trade it is the previous close (earlier, the quote "
             + "midpoint); after a pause, the midpoint or the band that was hit.",
-            "Bands are {lower} to {upper}, around {reference}, the price at which trading opened or resumed.")
+            "Bands are {lower} to {upper}, around {reference}, the reference price set by the opening or reopening.")
         { Settings = ["luld", "opens-on-quote"], InForce = rules => rules.Luld },
         new(Rule.BandsLateOpen, "bands-late-open", "Limit Up-Limit Down Plan, Section V(B)(2)", Sourcing.Unconfirmed,
             "With no opening price by 9:35, the five-minute mean or the first eligible trade is the reference price.",
@@ -80,7 +80,7 @@ internal static class VolatilityRules
         { Filing = "SR-BATS-2013-015", Settings = ["luld"], InForce = rules => rules.Luld },
         new(Rule.InsideBands, "inside-bands", "Limit Up-Limit Down Plan, Section VI(B); BATS Rule 11.18(e)", Sourcing.Filing,
             "A limit or straddle state ends when its quotes trade or are cancelled, or the bands move.",
-            "No best quote is at or outside the bands of {a:price} to {b:price} any longer.")
+            "With bands of {a:price} to {b:price}, the best quotes now make neither a limit nor a straddle state.")
         { Filing = "SR-BATS-2013-015", Settings = ["luld"], InForce = rules => rules.Luld },
         new(Rule.LimitStateLapses, "limit-state-lapses", "Limit Up-Limit Down Plan, Section VI(B)", Sourcing.OwnChoice,
             "A limit or straddle state also ends when the bands stop applying.",
