@@ -14,6 +14,7 @@ internal static class VerbList
         new RulesVerb(),
         new ReplayVerb(),
         new BenchVerb(),
+        new ServeVerb(),
         new BillVerb(),
         new("index", "The hedged value index and its fund.") { new IndexRunVerb(), new IndexRollVerb(), new IndexValueVerb() },
         new("listing", "Listing standards of index funds.") { new ListingCheckVerb() },

@@ -8,11 +8,17 @@ using Rulebell.Formats.Output;
 namespace Rulebell.Formats.Events;
 
 /// <summary>Turns the engine's events into rows of <see cref="EventTable.Fields"/>, with names and sentences in place of numbers.</summary>
-/// <param name="exchange">The exchange that made the events; write them before its next command.</param>
+/// <param name="symbolOf">Names a security.</param>
+/// <param name="venueOf">Names an away venue.</param>
 /// <param name="nameOf">Names an order.</param>
 /// <param name="rows">Where they go.</param>
-internal sealed class EventWriter(Exchange exchange, Func<ulong, OrderName> nameOf, RowWriter rows)
+internal sealed class EventWriter(Func<SymbolId, string> symbolOf, Func<int, string> venueOf, Func<ulong, OrderName> nameOf, RowWriter rows)
 {
+    public EventWriter(Exchange exchange, Func<ulong, OrderName> nameOf, RowWriter rows)
+        : this(exchange.NameOf, venue => exchange.VenueOf(new MarketEvent { Venue = venue }), nameOf, rows)
+    {
+    }
+
     public void Write(in MarketEvent happened, long seq, DateOnly? date, long? line = null)
     {
         At(EventKey.Seq).Whole(seq);
@@ -21,14 +27,14 @@ internal sealed class EventWriter(Exchange exchange, Func<ulong, OrderName> name
         At(EventKey.Time).Time(happened.Time);
         At(EventKey.Event).Text(happened.Kind.Word());
         if (!happened.Symbol.IsNone)
-            At(EventKey.Symbol).Text(exchange.NameOf(happened.Symbol));
+            At(EventKey.Symbol).Text(symbolOf(happened.Symbol));
         if (line is not null)
             At(EventKey.Line).Whole(line);
         foreach (EventKey key in EventTable.OwnKeys(happened.Kind))
             Put(At(key), key, happened);
         if (happened.Rule is { } rule)
         {
-            At(EventKey.Rule).Text(rule.Id).Text(rule.Cite).Text(exchange.Explain(happened));
+            At(EventKey.Rule).Text(rule.Id).Text(rule.Cite).Text(Sentence.Write(rule.Sentence, happened, venueOf));
             if (happened.Reason.Chain > byte.MaxValue)
                 rows.Words([.. happened.Rules.Select(each => each.Id)]);
         }
@@ -55,7 +61,7 @@ internal sealed class EventWriter(Exchange exchange, Func<ulong, OrderName> name
         EventKey.State when e.Kind == EventKind.Luld => row.Text(e.LimitState.Word()),
         EventKey.State when e.Kind == EventKind.Status => row.Text(e.Status.Word()),
         EventKey.State => row.Text(e.IsOn ? "on" : "off"),
-        EventKey.Venue => row.Text(exchange.VenueOf(e)),
+        EventKey.Venue => row.Text(venueOf(e.Venue)),
         EventKey.Qty when e.Kind == EventKind.Busted && e.Symbol.IsNone => row.Null(),
         EventKey.Qty or EventKey.Paired or EventKey.Extensions => row.Whole(e.Quantity),
         EventKey.Price => row.Price(e.Price),

@@ -25,6 +25,9 @@ internal abstract class Script(string name, ScriptOptions options) : IDisposable
     /// <summary>The rules of the first day; a later day's come with its command.</summary>
     public RuleSet Rules => first ?? throw new InvalidOperationException("The first day has not started.");
 
+    /// <summary>The rulebook of the day being read, with every override.</summary>
+    public Rulebook? Book { get; private set; }
+
     public OrderIds Ids { get; } = new();
 
     protected ScriptOptions Options => options;
@@ -59,7 +62,7 @@ internal abstract class Script(string name, ScriptOptions options) : IDisposable
     /// <summary>Starts the first day or a later one, under the file's rulebook, to which the command line's settings are added.</summary>
     protected void StartDay(long line, Rulebook rulebook, DateOnly? date)
     {
-        rulebook = rulebook.With(options.Rules.Overrides);
+        Book = rulebook = rulebook.With(options.Rules.Overrides);
         if (date <= Today?.Date)
             throw Error(line, $"{date?.ToIso()} is not later than the day before it, {Today?.Date?.ToIso()}");
         Today = first is null && options.Rules.Date is { } chosen ? rulebook.On(chosen) : rulebook.On(date, cause => Error(line, cause));

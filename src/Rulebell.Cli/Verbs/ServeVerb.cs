@@ -1,0 +1,125 @@
+using System.CommandLine;
+using System.Net;
+using System.Net.Security;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Rulebell.Cli.Shell;
+using Rulebell.Engine.Values;
+using Rulebell.Formats.Input;
+using Rulebell.Server;
+using Rulebell.Server.Access;
+using Rulebell.Server.Connections;
+using Rulebell.Server.Sequencing;
+
+namespace Rulebell.Cli.Verbs;
+
+internal sealed class ServeVerb : Verb
+{
+    public const string UsualData = "rulebell-data";
+
+    private readonly Argument<string?> setup = new("SETUP")
+    {
+        Arity = ArgumentArity.ZeroOrOne,
+        Description = "A scenario that a new journal starts from (default: a few made-up securities).",
+    };
+
+    private readonly Option<int?>[] ports =
+    [
+        Port("http", "HTTP"),
+    ];
+
+    private readonly Option<string> data = Text("--data", "DIR", $"The folder of the journal (default: {UsualData}).");
+    private readonly Option<string> clock = Text("--clock", "manual|wall|Nx", "Stand still, show New York's time, or run N times as fast (default: 1x).");
+    private readonly Option<Timestamp?> start = SharedOptions.Time("--start", "The time at which a new journal starts (default: 9:30).");
+    private readonly Option<string> listen = Text("--listen", "ADDRESS", "The address to listen on (default: 127.0.0.1).");
+    private readonly Option<string> credentials = Text("--credentials", "FILE", "The members' passwords and the operator's token, in TOML.");
+    private readonly Option<string> tls = Text("--tls", "FILE", "A PEM file with a certificate, its chain and its key, for every TCP port.");
+    private readonly Option<string[]> hosts = new("--host-name") { HelpName = "NAME", Description = "A name that HTTP may be called by. Repeatable." };
+    private readonly Option<string[]> limits = new("--limit") { HelpName = "KEY=VALUE", Description = "Changes a limit on clients. Repeatable." };
+    private readonly Option<bool> cancel = new("--cancel-open-orders") { Description = "Go on if the journal replays differently." };
+
+    public ServeVerb()
+        : base("serve", "Run the live exchange.", "rulebell serve market.bell --data day1 --clock manual") =>
+        Takes([setup, data, .. ports, clock, start, .. SharedOptions.Script(), listen, credentials, tls, hosts, limits, cancel]);
+
+    public override int Run(Invocation call) => ServeAsync(ReadOptions(call), call).GetAwaiter().GetResult();
+
+    private static async Task<int> ServeAsync(ServerOptions options, Invocation call)
+    {
+        await using LiveExchange server = await LiveExchange.StartAsync(options);
+        var asked = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+        using PosixSignalRegistration terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        foreach ((string name, int port) in server.Site.Endpoints)
+            call.Out.WriteLine($"{name,-6} {(name == "http" ? options.Site.HttpAddress(port) : new IPEndPoint(options.Site.Address, port))}");
+        call.Out.WriteLine($"{"data",-6} {Wording.Printable(options.Data)}");
+        call.Out.Flush();
+        try
+        {
+            await await Task.WhenAny(asked.Task, server.Site.Sequencer.Ended);
+            return ExitCode.Done;
+        }
+        catch (IOException fault)
+        {
+            throw new IOException($"trading has stopped: {fault.Message}. All that was acknowledged is stored, and a restart goes on from it", fault);
+        }
+
+        // A second signal is left to end the process.
+        void Stop(PosixSignalContext signal) => signal.Cancel = asked.TrySetResult();
+    }
+
+    private static Option<int?> Port(string name, string what) =>
+        new($"--{name}") { HelpName = "PORT", Description = $"The port for {what}; 0 takes a free one." };
+
+    private static Option<string> Text(string name, string helpName, string description) => new(name) { HelpName = helpName, Description = description };
+
+    private static SslStreamCertificateContext ReadCertificate(string path)
+    {
+        using InputFile file = InputFile.Open(path);
+        string pem = InputText.ReadAll(file);
+        try
+        {
+            var chain = new X509Certificate2Collection();
+            chain.ImportFromPem(pem);
+            return SslStreamCertificateContext.Create(X509Certificate2.CreateFromPem(pem, pem), chain, offline: true);
+        }
+        catch (Exception fault) when (fault is CryptographicException or ArgumentException)
+        {
+            throw InputException.In(path, "it must hold a certificate and its unencrypted key, both in PEM");
+        }
+    }
+
+    private ServerOptions ReadOptions(Invocation call)
+    {
+        string pace = call.Get(clock) ?? "1x";
+        bool isWall = Keywords.IndexOf(pace, ["wall"]) == 0;
+        return new ServerOptions(call.Get(data) is "" ? throw new InputException("--data needs a folder") : call.Get(data) ?? UsualData)
+        {
+            Setup = call.Get(setup),
+            Script = call.ReadScriptOptions(),
+            Site = ReadSite(call),
+            FollowsWall = isWall,
+            Speed = isWall ? 1 : MarketClock.ParseSpeed(pace)
+                ?? throw new InputException($"--clock: {Wording.Quote(pace)} is not manual, wall, or a speed such as 60x, up to {MarketClock.Fastest}x"),
+            Start = call.Get(start),
+            CancelsOpenOrders = call.Get(cancel),
+        };
+    }
+
+    private SiteOptions ReadSite(Invocation call) => new()
+    {
+        Address = call.Get(listen) is not { } address || address == "localhost" ? IPAddress.Loopback
+            : IPAddress.TryParse(address, out IPAddress? parsed) ? parsed
+            : throw new InputException($"--listen: {Wording.Quote(address)} is not an IP address"),
+        Ports = ports.Where(option => call.Get(option) is not null).ToDictionary(
+            option => option.Name[2..],
+            option => call.Get(option) is >= 0 and <= IPEndPoint.MaxPort and int port
+                ? port
+                : throw new InputException($"{option.Name}: a port is from 0 to {IPEndPoint.MaxPort}")),
+        HostNames = call.Get(hosts) ?? [],
+        Credentials = call.Get(credentials) is { } file ? Credentials.Read(file) : Credentials.None,
+        Certificate = call.Get(tls) is { } pem ? ReadCertificate(pem) : null,
+        Limits = (call.Get(limits) ?? []).Aggregate(new Limits(), (all, pair) => all.With(pair)),
+    };
+}

@@ -1,0 +1,117 @@
+using System.Numerics;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Values;
+using Rulebell.Formats.Events;
+using Rulebell.Formats.Orders;
+using Rulebell.Formats.Output;
+
+namespace Rulebell.Server.Journal;
+
+/// <summary>Walks over the events of one batch, as <see cref="EventEncoder"/> wrote them, with no exchange behind it.</summary>
+internal sealed class EventDecoder(BatchRecord batch, ArraySegment<byte> events)
+{
+    private static readonly int LastKind = (int)Enum.GetValues<EventKind>()[^1];
+
+    private readonly RecordReader reader = new(events);
+    private readonly Dictionary<SymbolId, string> symbols = [];
+    private readonly Dictionary<ulong, OrderName> orders = [];
+    private readonly Dictionary<int, string> venues = [];
+    private readonly Dictionary<byte, Rule> rules = [];
+    private (RowWriter Rows, EventWriter Writer)? output;
+    private MarketEvent current;
+
+    public EventDecoder(BatchRecord batch)
+        : this(batch, batch.Events)
+    {
+    }
+
+    public ref readonly MarketEvent Event => ref current;
+
+    public long Seq { get; private set; } = batch.FirstEvent - 1;
+
+    public DateOnly? Date => batch.Date;
+
+    public string? Symbol => symbols.GetValueOrDefault(current.Symbol);
+
+    /// <summary>The order that the event is about, or a trade's buy order.</summary>
+    public OrderName? Order { get; private set; }
+
+    public OrderName? Seller { get; private set; }
+
+    /// <exception cref="InvalidDataException">The record makes no sense.</exception>
+    public bool MoveNext()
+    {
+        if (reader.IsDone)
+            return false;
+        Seq++;
+        var kind = (EventKind)reader.UpTo(LastKind);
+        long small = reader.Number();
+        Span<long> cells = stackalloc long[EventEncoder.Cells];
+        cells.Clear();
+        for (int present = reader.UpTo((1 << EventEncoder.Cells) - 1); present != 0; present &= present - 1)
+            cells[BitOperations.TrailingZeroCount(present)] = reader.Number();
+        var symbol = new SymbolId(reader.UpTo(int.MaxValue));
+        if (!symbol.IsNone && !symbols.ContainsKey(symbol))
+            symbols[symbol] = reader.Text();
+        current = new MarketEvent
+        {
+            Kind = kind,
+            Side = (Side)(small & 3),
+            TimeInForce = (TimeInForce)(small >> 2),
+            Extension = (ExtensionReason)(small >> 10),
+            Symbol = symbol,
+            Time = new Timestamp(current.Time.Nanoseconds + cells[0]),
+            Id = (ulong)cells[1],
+            Price = new Price(cells[2]),
+            Quantity = cells[3],
+            Leaves = (int)cells[4],
+            Shown = (int)cells[5],
+            TradeNumber = cells[6],
+            SellId = (ulong)cells[7],
+            SellLeaves = (int)cells[8],
+            SellShown = (int)(cells[8] >> 32),
+            Reason = new Reason(Rule.None, cells[9], cells[10], cells[11]) { Chain = ReadRulesAndVenues(kind) },
+        };
+        Order = EventEncoder.HasOrder(kind) ? ReadOrder(current.Id) : null;
+        Seller = kind == EventKind.Trade ? ReadOrder(current.SellId) : null;
+        return true;
+    }
+
+    /// <summary>Writes the event as a row of <see cref="EventTable.Fields"/>.</summary>
+    /// <param name="rows">Where to.</param>
+    /// <param name="shown">Changes what is shown of each order; null shows all.</param>
+    public void WriteTo(RowWriter rows, Func<OrderName, OrderName>? shown = null)
+    {
+        if (output?.Rows != rows)
+            output = (rows, WriterTo(rows, shown));
+        output.Value.Writer.Write(current, Seq, Date);
+    }
+
+    private EventWriter WriterTo(RowWriter rows, Func<OrderName, OrderName>? shown) => new(
+        symbol => symbols[symbol], venue => venues.GetValueOrDefault(venue, "another venue"), id => shown?.Invoke(orders[id]) ?? orders[id], rows);
+
+    /// <summary>The chain of rules in this version's numbers. A rule that it no longer has drops out.</summary>
+    private ulong ReadRulesAndVenues(EventKind kind)
+    {
+        ulong stored = (ulong)reader.Number(), chain = 0;
+        if (stored == 0 && !EventEncoder.HasVenue(kind))
+            return 0;
+        for (int shift = 0; stored != 0; stored >>= 8)
+        {
+            if (!rules.TryGetValue((byte)stored, out Rule rule))
+                rules[(byte)stored] = rule = Catalogue.Find(reader.Text())?.Rule ?? Rule.None;
+            chain |= (ulong)rule << shift;
+            shift += rule == Rule.None ? 0 : 8;
+        }
+
+        while (reader.TextOrNull() is { } venue)
+            venues[reader.UpTo(int.MaxValue)] = venue;
+        return chain;
+    }
+
+    private OrderName ReadOrder(ulong id) =>
+        reader.TextOrNull() is { } text ? orders[id] = new OrderName(text, reader.Options())
+        : orders.TryGetValue(id, out OrderName named) ? named
+        : throw new InvalidDataException("an order has no name");
+}

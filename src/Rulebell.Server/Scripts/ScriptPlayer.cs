@@ -1,0 +1,71 @@
+using Rulebell.Engine.Values;
+using Rulebell.Formats.Scenarios;
+using Rulebell.Server.Sequencing;
+
+namespace Rulebell.Server.Scripts;
+
+/// <summary>Enters scenario lines for the operator or a member, on the sequencer's thread.</summary>
+internal static class ScriptPlayer
+{
+    /// <summary>Plays lines that <see cref="ScriptCheck"/> has passed, and gives the sentences of any that the desk refused.</summary>
+    public static List<string> Play(Desk desk, Port port, IEnumerable<ScriptLine> lines)
+    {
+        List<string> refusals = [];
+        foreach (ScriptLine line in lines)
+        {
+            if (line.Setup is { } setup)
+                Play(desk, setup, line);
+            else if (Enter(desk, port, line) is { } refusal)
+                refusals.Add(line.Error(refusal.Text).Message);
+            desk.CommitIfFull();
+        }
+
+        return refusals;
+    }
+
+    /// <summary>
+    /// The live orders that an id can mean to a caller: its own from scripts; failing that, those of any gateway that it may touch.
+    /// The operator can say whose as <c>MEMBER/ID</c>.
+    /// </summary>
+    public static List<ClientOrder> Candidates(Desk desk, Port caller, string id)
+    {
+        if (caller.Orders.TryGetValue(id, out ClientOrder? own))
+            return [own];
+        List<ClientOrder> found = Among(caller.Member, id);
+        return found.Count == 0 && caller.Member == "" && id.Split('/', 2) is [var member, var rest] ? Among(member, rest) : found;
+
+        List<ClientOrder> Among(string owner, string name) =>
+        [
+            .. desk.Ports.All.Select(port => port.Orders.GetValueOrDefault(name)).OfType<ClientOrder>()
+                .Where(order => owner == "" || order.Options?.Member == owner),
+        ];
+    }
+
+    private static void Play(Desk desk, Setup setup, ScriptLine line)
+    {
+        if (setup is DateLine { Date: var date } && date != desk.Day.Rules.Date)
+            desk.TurnDay(date, line.Rulebook);
+        else if (setup is MemberLine || (setup is SecurityLine { Security.Symbol: var symbol } && desk.Day.Find(symbol).IsNone))
+            desk.SetUp(setup);
+    }
+
+    private static Refusal? Enter(Desk desk, Port port, ScriptLine line)
+    {
+        desk.AdvanceTo(line.IsTimed ? line.Command.Time : desk.Now);
+        var request = new Request(port) { Command = line.Command, Symbol = line.Symbol };
+        if (request.EntersOrder)
+        {
+            request.ClientId = line.OrderId;
+            if (port.Member != "")
+                request.Command = line.Command with { Detail = line.Command.Detail is OrderOptions given ? given with { Member = port.Member } : port.Options };
+        }
+        else if (request.NamesOrder)
+        {
+            request.TargetId = line.OrderId;
+            request.Order = Candidates(desk, port, line.OrderId!) is [var only] ? only : null;
+        }
+
+        desk.Enter(request);
+        return request.Refusal;
+    }
+}

@@ -1,0 +1,82 @@
+using System.Security.Cryptography;
+using System.Text;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Rules;
+using Rulebell.Formats.Input;
+using Rulebell.Formats.Rulebooks;
+using Rulebell.Formats.Scenarios;
+using Rulebell.Server.Journal;
+using Rulebell.Server.Sequencing;
+
+namespace Rulebell.Server.Scripts;
+
+/// <summary>What a new journal starts from: a scenario, played to its end, with the command line's rules and securities.</summary>
+internal sealed class SetupFile
+{
+    private const string BuiltInName = "the built-in set-up";
+
+    private const string BuiltIn = """
+        security ABC close=10.00
+        security XYZ close=50.00 tier=1 listed=here
+        security FUND close=100.00 tier=1 kind=etp listed=here
+        security PENNY close=0.50
+        security NEWCO listed=here issue-price=20.00
+        """;
+
+    private readonly List<ScriptLine> lines = [];
+
+    /// <param name="path">Null for a few made-up securities, or only those of the options if they have any.</param>
+    /// <param name="options">What the command line adds.</param>
+    public SetupFile(string? path, ScriptOptions options)
+    {
+        string builtIn = options.Securities.Count == 0 ? BuiltIn : $"rulebook {RuleChoice.DefaultRulebook}";
+        using Script script = ScriptFile.Open(
+            path is null ? InputFile.Open(BuiltInName, new MemoryStream(Encoding.UTF8.GetBytes(builtIn))) : InputFile.Open(path), options);
+        (Rulebook, Date) = (script.Book!, script.Rules.Date);
+        WasChosen = path is not null || options.Securities.Count > 0 || options.Rules is not { Rulebook: null, Date: null, Settings: [] };
+        while (script.Next(out Statement statement))
+            Add(script, statement);
+
+        // A client may name any security of the list. One that the file has listed is passed over when its line is played.
+        lines.AddRange(options.Securities.On(Date).Select(security => new ScriptLine(script.Name, new(0, default, new SecurityLine(security)))));
+        Origin = new Origin(Path.GetFileName(script.Name), Fingerprint(), Date is not null);
+    }
+
+    public Rulebook Rulebook { get; }
+
+    public DateOnly? Date { get; }
+
+    public Origin Origin { get; }
+
+    /// <summary>False if the user gave no file, rules or securities; any journal then goes on under its own set-up.</summary>
+    public bool WasChosen { get; }
+
+    public IReadOnlyList<ScriptLine> Lines => lines;
+
+    private void Add(Script script, Statement statement)
+    {
+        var line = new ScriptLine(script.Name, statement);
+        if (statement.Command is { Kind: CommandKind.NewDay, Detail: RuleSet { Date: { } date } })
+            lines.Add(line with { Statement = statement with { Setup = new DateLine(date) }, Rulebook = script.Book });
+        else if (statement.Setup is null)
+            lines.Add(line with { IsTimed = true, OrderId = Request.NameAnOrder(statement.Command.Kind) ? script.Ids.NameOf(statement.Command.Id).Text : null });
+        else if (statement.Setup is not ExpectLine)
+            lines.Add(line);
+    }
+
+    private string Fingerprint()
+    {
+        var said = new RecordWriter();
+        OpeningCodec.Write(said, Rulebook);
+        said.Date(Date);
+        foreach (ScriptLine line in lines)
+        {
+            if (line.Setup is null or DateLine)
+                said.Text(new LinePrinter(_ => line.OrderId!, symbol => $"{symbol.Number}").Print(line.Command));
+            else
+                OpeningCodec.Write(said, line.Setup);
+        }
+
+        return Convert.ToHexString(SHA256.HashData(said.Written));
+    }
+}

@@ -1,0 +1,30 @@
+using Rulebell.Engine;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Server.Sequencing;
+
+/// <summary>What a follower may know of the day besides its batches: things that never change once they are there.</summary>
+internal sealed class Day(DayOpening opening, Exchange exchange)
+{
+    private readonly List<Security> securities = [.. opening.Carried?.Securities.Select(each => each.Security) ?? []];
+
+    public DayOpening Opening => opening;
+
+    public RuleSet Rules { get; } = exchange.Rules;
+
+    /// <summary>Those carried from the day before, then those listed today. A <see cref="SymbolId"/> counts them from 1.</summary>
+    public IReadOnlyList<Security> Securities => securities;
+
+    public Security this[SymbolId symbol] => securities[symbol.Number - 1];
+
+    public SymbolId Find(string symbol) => exchange.Find(symbol);
+
+    /// <summary>The sentence of the rule that decided an event, if one did.</summary>
+    public string? Explain(in MarketEvent happened) => exchange.Explain(happened);
+
+    public string VenueOf(in MarketEvent happened) => exchange.VenueOf(happened);
+
+    public void Add(Security security) => securities.Add(security);
+}

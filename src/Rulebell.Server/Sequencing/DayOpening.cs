@@ -1,0 +1,30 @@
+using Rulebell.Engine.Messages;
+using Rulebell.Formats.Rulebooks;
+using Rulebell.Formats.Scenarios;
+
+namespace Rulebell.Server.Sequencing;
+
+/// <summary>All that a day needs from those before it, so that a restart replays that day alone.</summary>
+/// <param name="Origin">What the journal was made from.</param>
+/// <param name="Rulebook">With every override, and for every date.</param>
+/// <param name="Date">The trading day, or null for an ordinary day under the newest rules.</param>
+/// <param name="OpenedOn">The real date in New York, by which a wall clock knows that the day is over.</param>
+internal sealed record DayOpening(Origin Origin, Rulebook Rulebook, DateOnly? Date, DateOnly OpenedOn) : Setup
+{
+    /// <summary>Counts the journal's days from 1. Streams of the day, such as a SoupBinTCP session, start again with it.</summary>
+    public int Number { get; init; } = 1;
+
+    public CarriedState? Carried { get; init; }
+
+    public IReadOnlyList<MemberLine> Members { get; init; } = [];
+
+    public IReadOnlyList<(Port Port, long Sequence)> Sequences { get; init; } = [];
+
+    public ulong LastOrder { get; init; }
+}
+
+/// <summary>The set-up of a journal.</summary>
+/// <param name="Name">The file's name, for messages.</param>
+/// <param name="Fingerprint">A hash of what it says, whatever its comments and spacing.</param>
+/// <param name="HasDate">Whether it, or the command line, chose the first date.</param>
+internal sealed record Origin(string Name, string Fingerprint, bool HasDate);

@@ -1,0 +1,155 @@
+using Rulebell.Engine;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Values;
+using Rulebell.Formats.Calendar;
+using Rulebell.Formats.Rulebooks;
+using Rulebell.Formats.Scenarios;
+using Rulebell.Server.Access;
+
+namespace Rulebell.Server.Sequencing;
+
+/// <summary>What a <see cref="Job"/> works with: it gives each request its time and its order, and turns the day.</summary>
+internal sealed class Desk(Ledger ledger, Limits limits, TimeProvider wall)
+{
+    private const int BatchSize = 256 * 1024;
+
+    private Timestamp now;
+
+    public MarketClock Clock { get; } = new();
+
+    /// <summary>Whether the time of day is New York's, and an exchange that was given no date takes the real one.</summary>
+    public bool FollowsWall { get; set; }
+
+    /// <summary>To be read only: a command goes through <see cref="Enter"/>.</summary>
+    public Exchange Exchange => ledger.Floor.Exchange;
+
+    public Floor Floor => ledger.Floor;
+
+    public Day Day => ledger.Floor.Batch.Day;
+
+    public Ports Ports => ledger.Ports;
+
+    /// <summary>Those who trade from inside the server.</summary>
+    public List<IParticipant> Participants { get; } = [];
+
+    /// <summary>The time that the next request gets.</summary>
+    public Timestamp Now => Timestamp.Later(now, Exchange.Now);
+
+    /// <summary>When there is next something to do without being asked.</summary>
+    public Timestamp NextDue => Timestamp.Earlier(Exchange.NextTimer, NextToAct()?.NextAction ?? Timestamp.Never);
+
+    public (DateOnly Date, Timestamp Time) WallClock => NewYork.ClockAt(wall.GetUtcNow());
+
+    /// <summary>Whether a port has used an id today, for an order that is live or done.</summary>
+    public bool HasUsed(Port port, string id) => Floor.HasUsed(port, id);
+
+    /// <summary>Carries out a request now. Its events are at the end of <see cref="Floor.Batch"/>, and not yet durable.</summary>
+    public void Enter(Request request)
+    {
+        Timestamp time = Now;
+        if (Exchange.NextTimer <= time)
+            Wait(time);
+        request.Refusal ??= Check(request);
+        ref Command command = ref request.Command;
+        command = command with
+        {
+            Time = time,
+            Symbol = request.Symbol is { } symbol ? Exchange.Find(symbol) : command.Symbol,
+            Id = request.NamesOrder ? OrderOf(request)?.Id ?? Floor.LastOrder + 1 : command.Id,
+        };
+        ledger.Add(request);
+    }
+
+    /// <summary>Lists a security or changes a member's settings.</summary>
+    public void SetUp(Setup setup) => ledger.Add(new Request(Ports.Operator) { Setup = setup, Command = Command.Wait(Exchange.Now) });
+
+    /// <summary>Cancels every live order of a port, oldest first. Each step carries <paramref name="payload"/>.</summary>
+    public void CancelAll(Port port, ReadOnlyMemory<byte> payload = default)
+    {
+        foreach (ClientOrder order in port.Orders.Values.OrderBy(order => order.Id).ToList())
+        {
+            if (Floor.Find(order.Id) is not null)
+                Enter(new Request(port) { Command = Command.Cancel(default, 0), TargetId = order.CurrentId, Payload = payload });
+        }
+    }
+
+    /// <summary>Lets all happen that is due up to a time of this day, which is not before the latest command's, and stops there.</summary>
+    public void AdvanceTo(Timestamp time)
+    {
+        while (NextToAct() is { } participant && participant.NextAction <= time)
+        {
+            now = participant.NextAction;
+            participant.Act(this);
+            CommitIfFull();
+        }
+
+        now = time;
+        if (Exchange.NextTimer <= time)
+            Wait(time);
+        if (Clock.Now < time || Clock.Speed == 0)
+            Clock.Set(time);
+    }
+
+    /// <summary>Catches up with the clock.</summary>
+    public void Tick()
+    {
+        if (Clock.Now is var time && time > Timestamp.EndOfDay)
+            TurnDay();
+        else if (Clock.Speed > 0)
+            AdvanceTo(Timestamp.Later(time, Exchange.Now));
+        else
+            now = time;
+    }
+
+    /// <summary>Plays out this day and opens another at its midnight: by default the next, under the same rulebook.</summary>
+    public void TurnDay(DateOnly? date = null, Rulebook? rulebook = null)
+    {
+        DayOpening today = Day.Opening;
+        if (!Floor.HasEnded)
+        {
+            AdvanceTo(Timestamp.EndOfDay);
+            ledger.Add(new Request(Ports.Operator) { Command = Command.NewDay(Day.Rules) });
+        }
+
+        ledger.Commit();
+        (DateOnly realDate, Timestamp realTime) = WallClock;
+        bool byWall = date is null && FollowsWall;
+        date ??= byWall && !today.Origin.HasDate ? TradingDayOrNull(realDate) : today.Date is { } last ? TradingCalendar.Next(last) : null;
+        DayOpening next = ledger.Next(Exchange.Carried) with { Date = date, OpenedOn = realDate, Rulebook = rulebook ?? today.Rulebook };
+        ledger.Open(next, Floor.BatchNumber, Floor.LastEvent);
+        Clock.Set(now = byWall && realDate > today.OpenedOn ? realTime : default);
+    }
+
+    public static DateOnly? TradingDayOrNull(DateOnly date) => TradingCalendar.IsTradingDay(date) ? date : null;
+
+    /// <summary>Keeps a batch, and so the wait of those behind it, short. Call it between requests, in a job that enters many.</summary>
+    public void CommitIfFull()
+    {
+        if (ledger.Pending >= BatchSize && Floor.BatchNumber > 1)
+            ledger.Commit();
+    }
+
+    private static ClientOrder? OrderOf(Request request) =>
+        request.Order ??= (request.EntersOrder ? request.ClientId : request.TargetId) is { } id ? request.Port.Orders.GetValueOrDefault(id) : null;
+
+    private Refusal? Check(Request request) =>
+        request.ClientId is { } id && !request.Port.ReusesIds && HasUsed(request.Port, id)
+            ? new Refusal(RefusalCause.RepeatedId, "This id has already been used today.")
+        : request.EntersOrder && request.Port.Orders.Count >= limits.OpenOrders && request.Port.Member != ""
+            ? new Refusal(RefusalCause.TooManyOrders, FormattableString.Invariant($"The limit of {limits.OpenOrders} open orders is reached."))
+        : null;
+
+    private void Wait(Timestamp time) => ledger.Add(new Request(Ports.Operator) { Command = Command.Wait(time) });
+
+    private IParticipant? NextToAct() => Participants.Count == 0 ? null : Participants.MinBy(participant => participant.NextAction);
+}
+
+/// <summary>Trades from inside the server, by the exchange's clock, so that a jump of the clock takes it along.</summary>
+internal interface IParticipant
+{
+    /// <summary>When it next wants to act; <see cref="Timestamp.Never"/> if it does not.</summary>
+    Timestamp NextAction { get; }
+
+    /// <summary>Enters its requests, and moves <see cref="NextAction"/> on.</summary>
+    void Act(Desk desk);
+}

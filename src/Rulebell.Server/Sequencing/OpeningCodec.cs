@@ -1,0 +1,92 @@
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Rules;
+using Rulebell.Formats.Input;
+using Rulebell.Formats.Rulebooks;
+using Rulebell.Formats.Scenarios;
+using Rulebell.Server.Journal;
+
+namespace Rulebell.Server.Sequencing;
+
+/// <summary>The stored form of set-up steps. Securities, members and settings are stored as users write them, which never changes.</summary>
+internal static class OpeningCodec
+{
+    public static void Write(RecordWriter writer, Setup setup)
+    {
+        writer.Text(setup switch { SecurityLine line => LinePrinter.Print(line.Security), MemberLine line => LinePrinter.Print(line), _ => null });
+        if (setup is not DayOpening day)
+            return;
+        writer.Text(day.Origin.Name);
+        writer.Text(day.Origin.Fingerprint);
+        writer.Flag(day.Origin.HasDate);
+        Write(writer, day.Rulebook);
+        writer.Date(day.Date);
+        writer.Date(day.OpenedOn);
+        writer.Number(day.Number);
+        writer.Flag(day.Carried is not null);
+        if (day.Carried is { } carried)
+            Write(writer, carried);
+        writer.Number(day.Members.Count);
+        foreach (MemberLine member in day.Members)
+            Write(writer, member);
+        writer.Number(day.Sequences.Count);
+        foreach ((Port port, long sequence) in day.Sequences)
+        {
+            writer.Text(port.Gateway);
+            writer.Text(port.Member);
+            writer.Number(sequence);
+        }
+
+        writer.Number((long)day.LastOrder);
+    }
+
+    public static void Write(RecordWriter writer, Rulebook rulebook)
+    {
+        writer.Text(rulebook.Name);
+        writer.Number(rulebook.Assignments.Count);
+        RuleSet draft = RuleSet.Plain with { Name = rulebook.Name };
+        foreach (Assignment assignment in rulebook.Assignments)
+        {
+            assignment.Setting.Put(draft, assignment.Value);
+            writer.Text($"{assignment.Setting.Key}={assignment.Setting.ValueIn(draft)}");
+            writer.Date(assignment.From);
+        }
+    }
+
+    public static Setup Read(RecordReader reader, Ports ports) => reader.TextOrNull() is { } line
+        ? Parse<Setup>(line)
+        : new DayOpening(new Origin(reader.Text(), reader.Text(), reader.Flag()), ReadRulebook(reader), reader.Date(), reader.Date() ?? default)
+        {
+            Number = reader.UpTo(int.MaxValue),
+            Carried = reader.Flag() ? ReadCarried(reader) : null,
+            Members = reader.List(() => Parse<MemberLine>(reader.Text())),
+            Sequences = reader.List(() => (ports.Of(reader.Text(), reader.Text()), reader.Number())),
+            LastOrder = (ulong)reader.Number(),
+        };
+
+    private static void Write(RecordWriter writer, CarriedState carried)
+    {
+        writer.Number(carried.LastTradeNumber);
+        writer.Number(carried.Securities.Count);
+        foreach (CarriedSecurity each in carried.Securities)
+        {
+            writer.Text(LinePrinter.Print(each.Security));
+            writer.Flag(each.Halted);
+            writer.Flag(each.Restricted);
+            writer.Flag(each.Triggered);
+            writer.Date(each.Date);
+        }
+    }
+
+    private static CarriedState ReadCarried(RecordReader reader) => new(
+        reader.Number(),
+        reader.List(() => new CarriedSecurity(Parse<SecurityLine>(reader.Text()).Security, reader.Flag(), reader.Flag(), reader.Flag(), reader.Date())));
+
+    private static Rulebook ReadRulebook(RecordReader reader) => new(
+        reader.Text(),
+        "The rulebook stored in a journal.",
+        reader.List(() => Setting.Parse(reader.Text(), cause => new InputException(cause)) with { From = reader.Date() ?? default }));
+
+    private static T Parse<T>(string line)
+        where T : Setup =>
+        SetupParser.Parse(new LineWords(line, "a stored line", 1)) as T ?? throw new InvalidDataException("a set-up line is of the wrong kind");
+}

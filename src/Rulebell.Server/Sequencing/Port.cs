@@ -1,0 +1,32 @@
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Server.Sequencing;
+
+/// <summary>One member on one gateway, whether or not it is connected. Its order ids are its own.</summary>
+internal sealed class Port(string gateway, string member, int number)
+{
+    /// <summary>The gateway of scenario lines. There, as in a file, an id may be used again once its order is done.</summary>
+    public const string Script = "script";
+
+    public string Gateway => gateway;
+
+    /// <summary>Empty for the operator.</summary>
+    public string Member => member;
+
+    /// <summary>Differs between ports, and between runs.</summary>
+    public int Number => number;
+
+    /// <summary>The options of an order that has no instructions. Share this instance: the journal is quickest with it.</summary>
+    public OrderOptions Options { get; } = new() { Member = member, Port = gateway == Script ? null : gateway };
+
+    public bool ReusesIds { get; } = gateway == Script;
+
+    /// <summary>The <see cref="Request.Sequence"/> of the latest request that had one, over all days. Sequencer's thread only.</summary>
+    public long LastSequence { get; set; }
+
+    /// <summary>Its live orders, by the ids that they have now. Sequencer's thread only.</summary>
+    public Dictionary<string, ClientOrder> Orders { get; } = [];
+
+    /// <summary>Its gateway's own state.</summary>
+    public object? Tag { get; set; }
+}

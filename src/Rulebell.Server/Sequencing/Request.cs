@@ -1,0 +1,59 @@
+using Rulebell.Engine.Messages;
+using Rulebell.Formats.Scenarios;
+
+namespace Rulebell.Server.Sequencing;
+
+/// <summary>
+/// One thing that a client asks for. The desk completes it, and it comes back as a step of a <see cref="Batch"/>. In recovery it
+/// comes back as a plain <see cref="Request"/>, so whatever else a gateway needs goes in <see cref="Payload"/>.
+/// </summary>
+internal class Request(Port port) : Job
+{
+    private Command command;
+
+    /// <summary>Who asks.</summary>
+    public Port Port => port;
+
+    /// <summary>What the engine is to do; by default, nothing. The desk fills in the time, the order's id and the security.</summary>
+    public ref Command Command => ref command;
+
+    /// <summary>The security by name. Not journalled: a step has it in its command.</summary>
+    public string? Symbol { get; set; }
+
+    /// <summary>The id that this request uses up: a new order's, the one that a replace gives its order, or a cancel's own.</summary>
+    public string? ClientId { get; set; }
+
+    /// <summary>The order to cancel or replace, by the id that it has now.</summary>
+    public string? TargetId { get; set; }
+
+    /// <summary>The client's sequence number, or 0. It becomes <see cref="Port.LastSequence"/>, by which a resend is known.</summary>
+    public long Sequence { get; set; }
+
+    /// <summary>If the engine rejects it, neither <see cref="ClientId"/> nor <see cref="Sequence"/> is used up.</summary>
+    public bool SparesIds { get; set; }
+
+    /// <summary>The gateway's own bytes, journalled as they are.</summary>
+    public ReadOnlyMemory<byte> Payload { get; set; }
+
+    /// <summary>Set by the gateway or the desk, it keeps the command from the engine. The step is journalled, with no events.</summary>
+    public Refusal? Refusal { get; set; }
+
+    /// <summary>In place of a command: a <see cref="DayOpening"/>, a <see cref="SecurityLine"/> or a <see cref="MemberLine"/>.</summary>
+    public Setup? Setup { get; init; }
+
+    /// <summary>The order that it enters, cancels or replaces. An id that no live order has gets one that is never live.</summary>
+    public ClientOrder? Order { get; set; }
+
+    /// <summary>Where its events are in its batch.</summary>
+    public Range Outcomes { get; set; }
+
+    public bool EntersOrder => command.Kind is CommandKind.New or CommandKind.Restore;
+
+    public bool NamesOrder => NameAnOrder(command.Kind);
+
+    public static bool NameAnOrder(CommandKind commands) =>
+        commands is CommandKind.New or CommandKind.Cancel or CommandKind.Reduce or CommandKind.Replace or CommandKind.Restore;
+
+    /// <summary>Override it to look at the port or the order first; a request that is not entered leaves no trace.</summary>
+    public override void Run(Desk desk) => desk.Enter(this);
+}

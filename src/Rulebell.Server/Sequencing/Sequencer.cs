@@ -1,0 +1,144 @@
+using Rulebell.Formats.Input;
+
+namespace Rulebell.Server.Sequencing;
+
+/// <summary>
+/// The one thread that runs the exchange. It takes every job that has arrived, runs them in order, commits once, and tells the
+/// followers. Jobs gather while a commit waits for the disk, so batches grow with the load; with nothing to do, it sleeps.
+/// </summary>
+internal sealed class Sequencer(Ledger ledger, Desk desk)
+{
+    private const int Capacity = 8192;
+
+    private readonly object gate = new();
+    private readonly TaskCompletionSource ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private List<Job> waiting = [];
+    private TaskCompletionSource? room;
+    private bool isClosed;
+
+    public Ports Ports => ledger.Ports;
+
+    /// <summary>Ends when the thread does; with the fault, if the journal or a job failed.</summary>
+    public Task Ended => ended.Task;
+
+    /// <summary>Queues jobs, in order, at once. The task ends when there is room for more: a reader awaits it before it reads on.</summary>
+    public Task SubmitAsync(params ReadOnlySpan<Job> jobs)
+    {
+        lock (gate)
+        {
+            if (!isClosed)
+            {
+                waiting.AddRange(jobs);
+                Monitor.Pulse(gate);
+                return waiting.Count < Capacity ? Task.CompletedTask : (room ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+            }
+        }
+
+        foreach (Job job in jobs)
+            job.Finish(new StoppedException());
+        return Task.FromException(new StoppedException());
+    }
+
+    /// <summary>
+    /// Runs a function between requests, and gives its result once all that it saw or entered is durable. It may throw an
+    /// <see cref="InputException"/>, which goes to the caller.
+    /// </summary>
+    public async Task<T> AskAsync<T>(Func<Desk, T> question)
+    {
+        var job = new Question<T>(question);
+        await SubmitAsync(job);
+        return await job.Answer.Task;
+    }
+
+    public void Start() => new Thread(Run) { Name = "sequencer", IsBackground = true }.Start();
+
+    /// <summary>Takes no more jobs; the thread ends once it has finished those that it has.</summary>
+    public void Close()
+    {
+        lock (gate)
+        {
+            isClosed = true;
+            Monitor.Pulse(gate);
+        }
+    }
+
+    private void Run()
+    {
+        List<Job> jobs = [];
+        try
+        {
+            for (bool isLast = false; !isLast; jobs.Clear())
+            {
+                isLast = Take(ref jobs, desk.Clock.Until(desk.NextDue));
+                RunAll(jobs);
+            }
+
+            ended.SetResult();
+        }
+        catch (Exception fault)
+        {
+            // The engine is ahead of the journal, so nothing more may be said of it. A restart goes on from what is durable.
+            Close();
+            List<Job> late = [];
+            Take(ref late, TimeSpan.Zero);
+            foreach (Job job in jobs.Concat(late))
+                job.Finish(new StoppedException(fault));
+            ended.SetException(fault);
+        }
+    }
+
+    private void RunAll(List<Job> jobs)
+    {
+        desk.Tick();
+        foreach (Job job in jobs)
+        {
+            job.Run(desk);
+            desk.CommitIfFull();
+        }
+
+        ledger.Commit();
+        foreach (Job job in jobs)
+            job.Finish(null);
+    }
+
+    /// <summary>Swaps an empty list for the waiting jobs; true if there will be no more.</summary>
+    private bool Take(ref List<Job> jobs, TimeSpan patience)
+    {
+        lock (gate)
+        {
+            if (waiting.Count == 0 && !isClosed)
+                Monitor.Wait(gate, patience);
+            (jobs, waiting) = (waiting, jobs);
+            room?.SetResult();
+            room = null;
+            return isClosed;
+        }
+    }
+
+    private sealed class Question<T>(Func<Desk, T> ask) : Job
+    {
+        private T? answer;
+        private InputException? refusal;
+
+        public TaskCompletionSource<T> Answer { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public override void Run(Desk desk)
+        {
+            try
+            {
+                answer = ask(desk);
+            }
+            catch (InputException fault)
+            {
+                refusal = fault;
+            }
+        }
+
+        public override void Finish(Exception? fault) =>
+            _ = (fault ?? refusal) is { } failure ? Answer.TrySetException(failure) : Answer.TrySetResult(answer!);
+    }
+}
+
+/// <summary>The exchange is shutting down or has failed, so a job was not carried out, or its outcome is not known to be durable.</summary>
+internal sealed class StoppedException(Exception? cause = null)
+    : IOException(cause is null ? "trading has stopped" : $"trading has stopped: {cause.Message}", cause);

@@ -1,0 +1,32 @@
+using Rulebell.Engine.Values;
+using Rulebell.Formats.Scenarios;
+using Rulebell.Server.Connections;
+
+namespace Rulebell.Server;
+
+/// <summary>All that <c>rulebell serve</c> is told.</summary>
+/// <param name="Data">The data folder.</param>
+internal sealed record ServerOptions(string Data)
+{
+    /// <summary>The set-up file, if there is one.</summary>
+    public string? Setup { get; init; }
+
+    public ScriptOptions Script { get; init; } = new();
+
+    public SiteOptions Site { get; init; } = new();
+
+    /// <summary>Seconds of market time in a real one; 0 for a manual clock.</summary>
+    public double Speed { get; init; } = 1;
+
+    /// <summary>Whether the clock shows the time in New York.</summary>
+    public bool FollowsWall { get; init; }
+
+    /// <summary>The real time; a test gives its own.</summary>
+    public TimeProvider Wall { get; init; } = TimeProvider.System;
+
+    /// <summary>The time at which a new journal starts.</summary>
+    public Timestamp? Start { get; init; }
+
+    /// <summary>If replay disagrees with the stored events: go on without the day's open orders, rather than stop.</summary>
+    public bool CancelsOpenOrders { get; init; }
+}

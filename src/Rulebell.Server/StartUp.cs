@@ -1,0 +1,81 @@
+using Rulebell.Engine.Values;
+using Rulebell.Formats.Input;
+using Rulebell.Server.Journal;
+using Rulebell.Server.Scripts;
+using Rulebell.Server.Sequencing;
+
+namespace Rulebell.Server;
+
+/// <summary>Brings the exchange to where it can take requests: from the set-up on a new journal, or else from the journal's last day.</summary>
+internal sealed class StartUp(ServerOptions options, SetupFile setup, Ledger ledger, Desk desk)
+{
+    private static readonly Timestamp UsualStart = Timestamp.At(9, 30);
+
+    public void Run(DataFolder folder, JournalFile journal)
+    {
+        long last = journal.Last;
+        if (folder.Mark > last)
+            throw InputException.In(journal.Name, $"the journal is damaged: it ends at batch {last}, but batch {folder.Mark} was stored");
+        Timestamp? start = last == 0 ? options.Start : null;
+        desk.FollowsWall = options is { FollowsWall: true, Start: null };
+        if (last == 0)
+            Begin();
+        else
+            Resume(journal, journal.Read(last));
+        StartClock(start);
+        ledger.Commit();
+    }
+
+    private void Begin()
+    {
+        DateOnly today = desk.WallClock.Date;
+        DateOnly? date = setup.Date ?? (desk.FollowsWall ? Desk.TradingDayOrNull(today) : null);
+        ledger.Open(new DayOpening(setup.Origin, setup.Rulebook, date, today), firstBatch: 1, lastEvent: 0);
+        ScriptPlayer.Play(desk, desk.Ports.Operator, setup.Lines);
+        if (options.Start is { } start && start < desk.Exchange.Now)
+            throw new InputException($"--start {start.ToShortString()} is before the set-up's last line, at {desk.Exchange.Now.ToShortString()}");
+    }
+
+    private void Resume(JournalFile journal, BatchRecord last)
+    {
+        for (long number = last.DayStart; number <= last.Number; number++)
+        {
+            string? difference = journal.Decode(number, ledger.Replay);
+            if (number == last.DayStart)
+                CheckOrigin(desk.Day.Opening.Origin);
+            if (difference is not null)
+            {
+                throw InputException.In(journal.Name, $"this version does not replay the day as it was stored: {difference}. The history "
+                    + "can still be read, as with 'rulebell explain'; to trade on without the day's open orders, add --cancel-open-orders");
+            }
+        }
+
+        if (desk.Floor.HasEnded || (desk.FollowsWall && desk.WallClock.Date > desk.Day.Opening.OpenedOn))
+            desk.TurnDay();
+    }
+
+    private void CheckOrigin(Origin stored)
+    {
+        if (setup.WasChosen && stored.Fingerprint != setup.Origin.Fingerprint)
+        {
+            throw InputException.In(setup.Origin.Name, $"this set-up, with its options, differs from {stored.Name} as it was when "
+                + $"{options.Data} was started from it; give no set-up to go on with that journal, or choose another --data");
+        }
+    }
+
+    private void StartClock(Timestamp? start)
+    {
+        bool isUntouched = desk.Exchange.Now == default && desk.Day.Opening.Number == 1;
+        start ??= desk.FollowsWall ? desk.WallClock.Time : null;
+        desk.Clock.Set(Timestamp.Later(start ?? (isUntouched ? UsualStart : default), desk.Exchange.Now));
+
+        // A manual clock that nobody has set waits for the first request, which may then give a time before the usual start.
+        if (start is not null || options.Speed > 0 || (isUntouched && options.Setup is null))
+        {
+            desk.AdvanceTo(desk.Clock.Now);
+            desk.Enter(new Request(desk.Ports.Operator));
+        }
+
+        desk.Clock.Speed = options.Speed;
+    }
+}
