@@ -16,6 +16,9 @@ internal sealed class RecentTrades
 {
     public const int Minutes = 5;
 
+    /// <summary>How many trades are kept after they have left the window, because one of them may still be the last sale.</summary>
+    private const int KeptLonger = 32;
+
     private readonly List<Sale> sales = [];
     private int first;
 
@@ -23,7 +26,7 @@ internal sealed class RecentTrades
     private long countFrom;
     private Int128 sum;
 
-    /// <summary>The last sales among the trades that have left the window, to fall back on when a later one is broken.</summary>
+    /// <summary>The last sales among the trades that are no longer kept, to fall back on when a later one is broken.</summary>
     private (Price Any, Price Regular) earlier;
 
     public Price LastSale { get; private set; }
@@ -42,7 +45,9 @@ internal sealed class RecentTrades
     /// <summary>When the oldest trade leaves the window.</summary>
     public Timestamp NextDeparture => Count == 0 ? Timestamp.Never : sales[first].Time.PlusMinutes(Minutes);
 
-    private Span<Sale> Window => CollectionsMarshal.AsSpan(sales)[first..];
+    private Span<Sale> Kept => CollectionsMarshal.AsSpan(sales);
+
+    private Span<Sale> Window => Kept[first..];
 
     /// <summary>Whether the exact mean is 1% or more away from a price.</summary>
     public bool MeanHasLeft(Price reference) => Count > 0 && Int128.Abs(sum - ((Int128)reference.Micros * Count)) * 100 >= (Int128)reference.Micros * Count;
@@ -63,16 +68,14 @@ internal sealed class RecentTrades
     public void DropBefore(Timestamp time)
     {
         for (; first < sales.Count && sales[first] is var sale && sale.Time < time; first++)
-        {
             Uncount(sale);
-            if (sale.Eligible)
-                earlier = (sale.Price, sale.Regular ? sale.Price : earlier.Regular);
-        }
 
-        if (first > sales.Count / 2)
+        int forgotten = first - KeptLonger;
+        if (forgotten > sales.Count / 2)
         {
-            sales.RemoveRange(0, first);
-            first = 0;
+            earlier = LastSalesOf(Kept[..forgotten]);
+            sales.RemoveRange(0, forgotten);
+            first = KeptLonger;
         }
     }
 
@@ -89,22 +92,17 @@ internal sealed class RecentTrades
         }
     }
 
-    /// <summary>Breaks a trade if it is in the window, so that it sets no last sale and no mean.</summary>
+    /// <summary>Breaks a trade if it is still kept, so that it sets no last sale and no mean.</summary>
     public Sale? Break(long number)
     {
-        int at = Window.BinarySearch(new Numbered(number));
+        int at = Kept.BinarySearch(new Numbered(number));
         if (at < 0)
             return null;
-        Uncount(Window[at]);
-        Window[at].Eligible = false;
-        (LastSale, LastRegularSale) = earlier;
-        foreach (ref Sale sale in Window)
-        {
-            if (sale.Eligible)
-                (LastSale, LastRegularSale) = (sale.Price, sale.Regular ? sale.Price : LastRegularSale);
-        }
-
-        return Window[at];
+        if (at >= first)
+            Uncount(Kept[at]);
+        Kept[at].Eligible = false;
+        (LastSale, LastRegularSale) = LastSalesOf(Kept);
+        return Kept[at];
     }
 
     public void Clear()
@@ -112,6 +110,18 @@ internal sealed class RecentTrades
         sales.Clear();
         (first, earlier, LastSale, LastRegularSale) = (0, default, Price.None, Price.None);
         Restart(0);
+    }
+
+    private (Price Any, Price Regular) LastSalesOf(ReadOnlySpan<Sale> oldest)
+    {
+        (Price Any, Price Regular) last = earlier;
+        foreach (ref readonly Sale sale in oldest)
+        {
+            if (sale.Eligible)
+                last = (sale.Price, sale.Regular ? sale.Price : last.Regular);
+        }
+
+        return last;
     }
 
     private bool Counts(in Sale sale) => sale.Eligible && sale.Regular && sale.Number >= countFrom;
