@@ -17,6 +17,7 @@ internal sealed class RecordedFlow(Tape tape, params IReadOnlyList<string> symbo
     private readonly Dictionary<ulong, Open> open = [];
     private readonly HashSet<ulong> unknown = [];
     private readonly List<(bool Wanted, bool HasOrders)> bySymbol = [(symbols.Count == 0, false)];
+    private Timestamp previous;
 
     public Tape Tape => tape;
 
@@ -28,6 +29,9 @@ internal sealed class RecordedFlow(Tape tape, params IReadOnlyList<string> symbo
 
     /// <summary>The adds that used the id of an open order, and so replaced it.</summary>
     public long RepeatedIds { get; private set; }
+
+    /// <summary>The steps back in time of a second or more. Smaller ones are normal in a feed that merges several engines.</summary>
+    public long EarlierTimes { get; private set; }
 
     /// <summary>The next message. Those of other symbols come as <see cref="TapeKind.Other"/>.</summary>
     public bool Read(out TapeMessage message)
@@ -43,6 +47,11 @@ internal sealed class RecordedFlow(Tape tape, params IReadOnlyList<string> symbo
             Change(ref message);
         else if (message.Kind == TapeKind.Clear)
             Clear(message.Symbol);
+        if (message.Kind != TapeKind.Other)
+        {
+            EarlierTimes += message.Time.PlusSeconds(1) <= previous ? 1 : 0;
+            previous = message.Time;
+        }
         return true;
     }
 

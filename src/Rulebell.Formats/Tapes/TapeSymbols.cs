@@ -9,7 +9,8 @@ internal sealed class TapeSymbols
     private readonly ConcurrentDictionary<string, SymbolId> numbers = new(StringComparer.Ordinal);
     private readonly ConcurrentDictionary<SymbolId, string> names = [];
     private readonly Lock adding = new();
-    private int count;
+
+    public int Count { get; private set; }
 
     public IEnumerable<string> Names => names.Values;
 
@@ -23,7 +24,7 @@ internal sealed class TapeSymbols
         {
             return numbers.GetOrAdd(name.ToString(), added =>
             {
-                var next = new SymbolId(++count);
+                var next = new SymbolId(++Count);
                 names[next] = added;
                 return next;
             });

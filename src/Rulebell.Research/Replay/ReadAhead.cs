@@ -3,21 +3,23 @@ using Rulebell.Formats.Tapes;
 
 namespace Rulebell.Research.Replay;
 
-/// <summary>Unpacks and parses a flow on a second thread, a bounded way ahead of the engine. Order and errors are kept.</summary>
+/// <summary>Unpacks and parses a flow on a second thread, a bounded way ahead of the engine. Errors come in their turn.</summary>
 internal sealed class ReadAhead : IDisposable
 {
-    private const int Batches = 4, BatchLength = 4096;
+    private const int Batches = 3, ShortBatch = 1 << 12, LongBatch = 1 << 17, ManySymbols = 100;
 
     private readonly BlockingCollection<TapeMessage[]> empty = [];
     private readonly BlockingCollection<ArraySegment<TapeMessage>> full = [];
     private readonly Task reading;
     private TapeMessage[]? lent;
 
-    public ReadAhead(RecordedFlow flow)
+    /// <summary>With <paramref name="anyOrder"/>, only the messages of each symbol are sure to come in the order of the file.</summary>
+    public ReadAhead(RecordedFlow flow, bool anyOrder)
     {
         for (int i = 0; i < Batches; i++)
-            empty.Add(new TapeMessage[BatchLength]);
-        reading = Task.Factory.StartNew(() => Fill(flow), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            empty.Add([]);
+        reading = Task.Factory.StartNew(
+            () => Fill(flow, anyOrder), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     /// <summary>The next messages, valid until the next call; empty at the end.</summary>
@@ -41,17 +43,21 @@ internal sealed class ReadAhead : IDisposable
         full.Dispose();
     }
 
-    private void Fill(RecordedFlow flow)
+    private void Fill(RecordedFlow flow, bool anyOrder)
     {
+        var runs = new SymbolRuns();
         try
         {
-            foreach (TapeMessage[] batch in empty.GetConsumingEnumerable())
+            foreach (TapeMessage[] used in empty.GetConsumingEnumerable())
             {
+                bool regroups = anyOrder && flow.Tape.Symbols.Count >= ManySymbols;
+                int length = regroups ? LongBatch : ShortBatch;
+                TapeMessage[] batch = used.Length < length ? new TapeMessage[length] : used;
                 int count = 0;
                 while (count < batch.Length && flow.Read(out batch[count]))
                     count++;
                 if (count > 0)
-                    full.Add(new(batch, 0, count));
+                    full.Add(new(regroups ? runs.Regroup(batch, count) : batch, 0, count));
                 if (count < batch.Length)
                     return;
             }

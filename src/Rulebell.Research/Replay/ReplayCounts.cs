@@ -34,7 +34,4 @@ internal sealed class ReplayCounts
 
     /// <summary>Orders whose price or size is out of the engine's range.</summary>
     public long RefusedOrders { get; set; }
-
-    /// <summary>Messages stamped a second or more before an earlier one.</summary>
-    public long EarlierTimes { get; set; }
 }

@@ -10,7 +10,7 @@ internal static class ReplayRun
     {
         var replayer = new Replayer(flow.Tape);
         BookCheck? check = book is null ? null : new BookCheck(book, flow, replayer);
-        using var ahead = new ReadAhead(flow);
+        using var ahead = new ReadAhead(flow, anyOrder: book is null && files is null);
         while (ahead.Next() is { IsEmpty: false } batch)
         {
             foreach (ref readonly TapeMessage message in batch)

@@ -62,8 +62,8 @@ internal sealed class ReplaySummary(RecordedFlow flow, ReplayCounts counts, int 
             }
             if (counts.UnknownExecutions > counts.Executions)
                 yield return "Most executions are of orders that the file never added, so there is little to judge the engine by.";
-            if (counts.EarlierTimes > 0)
-                yield return $"Time runs backwards in {Wording.Count(counts.EarlierTimes, "message")}; the order of the file was kept.";
+            if (flow.EarlierTimes > 0)
+                yield return $"Time runs backwards in {Wording.Count(flow.EarlierTimes, "message")}; the order of the file was kept.";
             if (flow.RepeatedIds > 0)
                 yield return $"{Wording.Count(flow.RepeatedIds, "add")} used the id of an open order, and replaced that order.";
         }

@@ -28,8 +28,6 @@ internal sealed class Replayer(Tape tape)
     {
         if (message.Kind == TapeKind.Other)
             return null;
-        // A feed that merges several matching engines is out of order by a few milliseconds as a matter of course.
-        Counts.EarlierTimes += message.Time.PlusSeconds(1) <= now ? 1 : 0;
         now = Timestamp.Later(now, message.Time);
         if (message.IsUnknown)
         {
@@ -159,7 +157,8 @@ internal sealed class Replayer(Tape tape)
         }
     }
 
-    private bool IsInRange(in TapeMessage order) => order.Price.IsInRange && order.Leaves >= 1 && order.Leaves <= Exchange.Rules.MaxQuantity;
+    private bool IsInRange(in TapeMessage order) =>
+        order.Price.IsInRange && order.Leaves >= 1 && order.Leaves <= Exchange.Rules.MaxQuantity;
 
     /// <summary>Removes the orders that one on this side and price would have hit: they were cancelled out of the file's sight.</summary>
     private void SetAside(SymbolId symbol, Side side, Price price)

@@ -40,6 +40,22 @@ public sealed class ItchReplayTests : ReplayFixture
         Has($"messages=6000 symbols=2 executions={executions} reproduced={executions} unknown_orders=0", summary);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Many_symbols_give_the_same_counts_whether_or_not_they_are_regrouped(bool reusesAnId)
+    {
+        Row[] rows = [.. new SyntheticMarket(seed: 4, symbols: 150).Rows().Take(20_000)];
+        const long Later = 40_000_000_000_000;
+        Row first = new(Later, RowKind.Add, 200, 1, true, 100, 100), second = first with { Symbol = 0, Price = 1_000_000 };
+        if (reusesAnId)
+            rows = [.. rows, first, first with { Kind = RowKind.Delete }, second, second with { Kind = RowKind.Execute }];
+        string tape = Save(rows.SelectMany(row => row.ToItch()));
+        var counted = Tool.Succeeds("replay", tape, "--format", "json").Json;
+        Has($"reproduced={rows.Count(row => row.Kind == RowKind.Execute)}", counted);
+        Assert.Equal(Replay(tape).GetRawText(), counted.GetRawText());
+    }
+
     [Fact]
     public void A_symbol_that_the_file_lacks_is_an_error() => Refuses("unknown symbol 'QQQQ'", Save(DayFile), "--symbol", "QQQQ");
 
