@@ -15,6 +15,7 @@ internal static class VerbList
         new ReplayVerb(),
         new BenchVerb(),
         new ServeVerb(),
+        new AuditVerb(),
         new BillVerb(),
         new("index", "The hedged value index and its fund.") { new IndexRunVerb(), new IndexRollVerb(), new IndexValueVerb() },
         new("listing", "Listing standards of index funds.") { new ListingCheckVerb() },

@@ -22,6 +22,8 @@ internal sealed class RenderedEvent(EventKind kind, string?[] values)
 
     public string? this[int field] => values[field];
 
+    public static int PlaceOf(string field) => Places[field];
+
     public static string Shorten(string? time) => time?.Length == TimeText.Length ? time.TrimEnd('0').TrimEnd('.') : time ?? "";
 
     /// <summary>Whether a file starts as JSON Lines do, perhaps after a byte-order mark.</summary>

@@ -1,0 +1,16 @@
+using Rulebell.Engine.Rules;
+
+namespace Rulebell.BackOffice.Audit.Checks;
+
+/// <summary>How a trade stands under one restriction. The rule is the exception relied on, or else the restriction.</summary>
+internal sealed record Finding(Verdict Verdict, RuleInfo Rule, string Why)
+{
+    public static Finding Exempt(RuleInfo exception, string fact, string because) => new(Verdict.Exempt, exception, $"{fact}, but {because}.");
+
+    /// <param name="restriction">What was broken.</param>
+    /// <param name="fact">How.</param>
+    /// <param name="misses">Why each exception that came near does not apply; null for one that did not.</param>
+    public static Finding Violation(RuleInfo restriction, string fact, params string?[] misses) =>
+        new(Verdict.Violation, restriction, $"{fact}, and no exception applies{(misses.Any(miss => miss != null) ? ": " : "")}"
+            + $"{string.Join("; ", misses.OfType<string>())}.");
+}

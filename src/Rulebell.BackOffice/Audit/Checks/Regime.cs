@@ -1,0 +1,48 @@
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Values;
+using Rulebell.Formats.Input;
+using Rulebell.Formats.Rulebooks;
+using Rulebell.Formats.Securities;
+
+namespace Rulebell.BackOffice.Audit.Checks;
+
+/// <summary>The rules and pilot groups of each day, for trades that do not bring their own.</summary>
+internal sealed class Regime(RuleChoice choice, SecurityList securities)
+{
+    private readonly Rulebook rulebook = choice.Load();
+    private readonly Dictionary<int, RuleSet> rulesByDay = [];
+    private readonly Dictionary<(string, DateOnly?), Security> known = [];
+
+    /// <summary>The date that the user chose, which picks the rules whatever the files say.</summary>
+    public DateOnly? Date => choice.Date;
+
+    /// <param name="date">The trade's date.</param>
+    /// <param name="error">Refuses a day on which the market was closed, naming where it stands.</param>
+    public RuleSet RulesOn(DateOnly? date, Func<string, InputException>? error = null)
+    {
+        int day = (Date ?? date)?.DayNumber ?? -1;
+        if (!rulesByDay.TryGetValue(day, out RuleSet? rules))
+            rulesByDay[day] = rules = error is null || Date is not null ? rulebook.On(Date ?? date) : rulebook.On(date, error);
+        return rules;
+    }
+
+    /// <summary>The security, or the defaults. A previous close under $1.00 has moved it to the control group.</summary>
+    public Security SecurityOn(string symbol, DateOnly? date)
+    {
+        if (known.TryGetValue((symbol, date), out Security? security))
+            return security;
+        security = securities.Find(symbol, Date ?? date) ?? new Security(symbol);
+        bool fell = security is { Pilot: > PilotGroup.C, Close.IsSet: true } && TickPilot.EndsTestGroup(security.Close);
+        return known[(symbol, date)] = fell ? security with { Pilot = PilotGroup.C } : security;
+    }
+
+    /// <summary>A forgotten list or date would otherwise pass every pilot trade without a word.</summary>
+    public void CheckCovers(IEnumerable<Trade> trades, Action<string> warn)
+    {
+        if (securities.Count == 0 && trades.Any(trade => RulesOn(trade.Date).TickPilot))
+            throw new InputException("the Tick Size Pilot is in force for these trades; give --securities, or --set tick-pilot=off");
+        int outside = trades.Count(trade => SecurityOn(trade.Symbol, trade.Date).Pilot > PilotGroup.C && !RulesOn(trade.Date).TickPilot);
+        if (outside > 0)
+            warn($"the Tick Size Pilot is not in force for {Wording.Count(outside, "trade")} in its test groups; see --date and --set tick-pilot");
+    }
+}

@@ -1,0 +1,103 @@
+using Rulebell.BackOffice.Audit.Checks;
+using Rulebell.BackOffice.Audit.Markets;
+using Rulebell.BackOffice.Audit.Reports;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Values;
+using Rulebell.Formats.Events;
+using Rulebell.Formats.Input;
+using static Rulebell.Formats.Events.EventKey;
+
+namespace Rulebell.BackOffice.Audit.Runs;
+
+/// <summary>Follows one security's events through a day, and judges each of its trades as those of a trading center.</summary>
+internal sealed class SecurityDay(Security security, RuleSet rules, AuditReport report)
+{
+    private static readonly Party Exchange = new("this exchange", "", Capacity.Agency);
+
+    private readonly Market market = new() { IsComplete = true };
+    private readonly ShownBook book = new(security.Lot ?? rules.RoundLot);
+    private readonly Dictionary<string, (int Quantity, Claims Claims)> orders = [];
+
+    public void Apply(EventKind kind, in EventValues e)
+    {
+        switch (kind)
+        {
+            case EventKind.Accepted:
+                orders[e.Text(Id)] = (e.Shares(Qty), Claim(e, "iso", Claims.Iso) | Claim(e, "trade_at_iso", Claims.TradeAtIso)
+                    | Claim(e, "retail", Claims.Retail));
+                break;
+            case EventKind.Posted or EventKind.Repriced or EventKind.Refilled:
+                book.Show(e.Text(Id), e.Side(EventKey.Side) ?? throw e.Error("it has no side"), e.Price(Displayed), e.Shares(Shown));
+
+                // A sweep cleared the quotes of its own moment, and says nothing of those that a resting order meets later.
+                Amend(e.Text(Id), add: Claims.None, drop: Claims.Iso | Claims.TradeAtIso);
+                break;
+            case EventKind.Cancelled or EventKind.Replaced or EventKind.Queued:
+                Cut(e.Text(Id), e.Shares(Leaves), e.Shares(Shown));
+                break;
+            case EventKind.AwayTrade:
+                market.Fill(e.Time, e.Text(Venue), e.Side(EventKey.Side).GetValueOrDefault().Opposite(), e.Shares(Qty));
+                Amend(e.Text(Id), add: Claims.MultiCenter, drop: Claims.None);
+                Cut(e.Text(Id), e.Shares(Leaves), shown: 0);
+                break;
+            case EventKind.Away:
+                market.Show(e.Time, e.Text(Venue), e.Quote, Party.Unknown, e.Flag(SelfHelp));
+                break;
+            case EventKind.Bands or EventKind.BandsOff:
+                (market.LowerBand, market.UpperBand) = (e.Price(Lower), e.Price(Upper));
+                break;
+            case EventKind.Auction:
+                // An auction is one step, so all its trades are judged by the quote from before the first.
+                ShowBook(e.Time, without: "");
+                break;
+            case EventKind.Trade:
+                JudgeTrade(e);
+                break;
+        }
+    }
+
+    private static Claims Claim(in EventValues e, string option, Claims claim) => e.HasOption(option) ? claim : Claims.None;
+
+    private void JudgeTrade(in EventValues e)
+    {
+        var (buy, sell, shares, aggressor) = (e.Text(Buy), e.Text(Sell), e.Shares(Qty), e.Side(Aggressor));
+        var trade = new Trade(e.Text(EventKey.Trade), e.Date, e.Time, security.Symbol, aggressor ?? default, shares, e.Price(EventKey.Price))
+        {
+            Party = Exchange,
+            Claims = Claims.Auction,
+        };
+        if (aggressor is { } side)
+        {
+            var (incoming, resting) = side.IsBuy() ? (buy, sell) : (sell, buy);
+            if (!orders.TryGetValue(incoming, out var order))
+                throw e.Error($"the order {Wording.Quote(incoming)} trades but was never accepted; give all the events of its day");
+            trade = trade with { OrderQuantity = order.Quantity, Claims = order.Claims, ShownOnBook = book.ShownAt(resting, trade.Price) };
+
+            // An order that is moved onto the other side is reported at its new price, but is not in the quote while it takes.
+            ShowBook(trade.Time, without: incoming);
+        }
+
+        report.Add(trade, market.Best, Judge.Of(trade, market, security.Pilot, rules));
+
+        // A resting order trades what it shows first; one that takes goes on showing as much as it has left.
+        Cut(buy, e.Shares(BuyLeaves), int.MaxValue, aggressor?.IsBuy() == true ? 0 : shares);
+        Cut(sell, e.Shares(SellLeaves), int.MaxValue, aggressor?.IsBuy() == false ? 0 : shares);
+    }
+
+    private void ShowBook(Timestamp time, string without) =>
+        market.Show(time, Exchange.Center, book.QuoteWithout(without), Party.Unknown, selfHelp: false);
+
+    private void Cut(string id, int leaves, int shown, int traded = 0)
+    {
+        book.Cut(id, Math.Min(leaves, shown), traded);
+        if (leaves == 0)
+            orders.Remove(id);
+    }
+
+    private void Amend(string id, Claims add, Claims drop)
+    {
+        if (orders.TryGetValue(id, out var order))
+            orders[id] = order with { Claims = (order.Claims | add) & ~drop };
+    }
+}
