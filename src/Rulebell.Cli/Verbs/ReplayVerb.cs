@@ -26,13 +26,15 @@ internal sealed class ReplayVerb : Verb
         Description = "Replays only these symbols. Repeatable.",
     };
 
+    private readonly ItchOption itch = new();
+
     public ReplayVerb()
         : base(
             "replay",
             "Re-match recorded market data, and report how much of it the engine reproduces.",
             "rulebell replay 01302020.NASDAQ_ITCH50.gz --symbol AAPL --out aapl") => Takes(
         [
-            file, book, symbol, SharedOptions.Out("Writes the trades, quotes, misses and summary there."),
+            file, book, symbol, itch, SharedOptions.Out("Writes the trades, quotes, misses and summary there."),
             SharedOptions.Format(OutputFormat.Text, OutputFormat.Json, OutputFormat.Jsonl, OutputFormat.Csv, OutputFormat.Parquet),
             .. SharedOptions.Spelling(),
         ]);
@@ -41,7 +43,7 @@ internal sealed class ReplayVerb : Verb
     {
         if (call.Format == OutputFormat.Parquet && call.OutFolder is null)
             throw new InputException("--format parquet needs --out DIR");
-        ReplaySummary summary = Replay(call);
+        ReplaySummary summary = itch.Around(call, [call.Get(file), call.Get(book)], feed => Replay(call, feed));
         if (call.Format == OutputFormat.Json)
             JsonReport.Write(call.Output, summary.WriteJson);
         else if (call.Format is OutputFormat.Jsonl or OutputFormat.Csv)
@@ -54,7 +56,7 @@ internal sealed class ReplayVerb : Verb
         return ExitCode.Done;
     }
 
-    private ReplaySummary Replay(Invocation call)
+    private ReplaySummary Replay(Invocation call, Stream? feed)
     {
         string[] symbols = [.. (call.Get(symbol) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
         if (symbols.Contains(""))
@@ -66,7 +68,7 @@ internal sealed class ReplayVerb : Verb
         ReplayFiles? files = folder is null ? null : new ReplayFiles(folder, rows, tape);
 
         var flow = new RecordedFlow(tape, symbols);
-        ReplaySummary summary = ProgressBar.Show(call, "Replaying", report => ReplayRun.Play(flow, recorded, files, report));
+        ReplaySummary summary = ProgressBar.Show(call, "Replaying", report => ReplayRun.Play(flow, recorded, files, feed, report));
         if (folder is not null)
         {
             JsonReport.Write(folder.Create("summary.json"), summary.WriteJson);

@@ -14,23 +14,26 @@ internal sealed class RunVerb : Verb
     private readonly Argument<string> file = new("FILE") { Description = "A scenario (.bell) or an order table; - is standard input." };
     private readonly Option<bool> quotes =
         new("--quotes") { Description = "Also report each change of this book's quote and of the NBBO." };
+    private readonly ItchOption itch = new();
 
     public RunVerb()
         : base("run", "Play a scenario or an order table, and print the events.", "rulebell run orders.csv --format jsonl") =>
         Takes(
         [
-            file, .. SharedOptions.Script(), quotes, SharedOptions.Format(Text, Json, Jsonl, Csv, OutputFormat.Parquet),
+            file, .. SharedOptions.Script(), quotes, itch, SharedOptions.Format(Text, Json, Jsonl, Csv, OutputFormat.Parquet),
             SharedOptions.Out("Write the events to a file in this folder, in place of standard output."),
         ]);
 
-    public override int Run(Invocation call)
+    public override int Run(Invocation call) => itch.Around(call, [call.Get(file)], feed => Run(call, feed));
+
+    private int Run(Invocation call, Stream? feed)
     {
         using Script script = ScriptFile.Open(call.Get(file), call.ReadScriptOptions());
         if (call.OutFolder is { } folder)
         {
             string path = Path.Combine(folder, call.Format.FileName("events"));
             long count = 0;
-            OutputFiles.Write(path, output => count = Play(script, call, output));
+            OutputFiles.Write(path, output => count = Play(script, call, output, feed));
             call.Error.WriteLine($"Wrote {Wording.Count(count, "event")} to {path}");
         }
         else if (call.Format == OutputFormat.Parquet && call.IsInteractive && !Console.IsOutputRedirected)
@@ -39,13 +42,13 @@ internal sealed class RunVerb : Verb
         }
         else
         {
-            Play(script, call, call.Output);
+            Play(script, call, call.Output, feed);
         }
 
         return ExitCode.Done;
     }
 
-    private long Play(Script script, Invocation call, Stream output)
+    private long Play(Script script, Invocation call, Stream output, Stream? feed)
     {
         using TextWriter text = Invocation.TextOn(output);
         if (call.Format == Text)
@@ -53,7 +56,7 @@ internal sealed class RunVerb : Verb
         RowWriter rows = call.Format == Text
             ? new RenderedRows(new Blotter(text).Write)
             : RowFormats.Create(call.Format, output, EventTable.Fields);
-        var player = new Player(script, rows, call.Get(quotes));
+        var player = new Player(script, rows, call.Get(quotes), feed);
         player.PlayAll();
         rows.Finish();
         if (call.Format == Text)

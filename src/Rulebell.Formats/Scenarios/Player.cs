@@ -1,6 +1,7 @@
 using Rulebell.Engine;
 using Rulebell.Engine.Messages;
 using Rulebell.Formats.Events;
+using Rulebell.Formats.Itch;
 using Rulebell.Formats.Output;
 
 namespace Rulebell.Formats.Scenarios;
@@ -10,12 +11,14 @@ internal sealed class Player
 {
     private readonly Script script;
     private readonly EventWriter writer;
+    private readonly ItchRecording? itch;
 
-    public Player(Script script, RowWriter rows, bool quotes = false)
+    public Player(Script script, RowWriter rows, bool quotes = false, Stream? feed = null)
     {
         this.script = script;
         Exchange = new Exchange(script.Rules) { ReportsQuotes = quotes };
         writer = new EventWriter(Exchange, script.Ids.NameOf, rows);
+        itch = feed is null ? null : new ItchRecording(Exchange, feed);
     }
 
     public Exchange Exchange { get; }
@@ -26,6 +29,7 @@ internal sealed class Player
     {
         while (script.Next(out Statement statement))
             Play(statement);
+        itch?.Finish();
     }
 
     public void Play(in Statement statement)
@@ -38,7 +42,7 @@ internal sealed class Player
 
         Command command = statement.Command;
         DateOnly? date = Exchange.Rules.Date;
-        ReadOnlySpan<MarketEvent> events = Exchange.Apply(command);
+        ReadOnlySpan<MarketEvent> events = itch is null ? Exchange.Apply(command) : itch.Apply(command);
         foreach (ref readonly MarketEvent happened in events)
         {
             if (happened.Kind == EventKind.Accepted)

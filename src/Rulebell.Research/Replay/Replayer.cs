@@ -2,6 +2,7 @@ using Rulebell.Engine;
 using Rulebell.Engine.Messages;
 using Rulebell.Engine.Rules;
 using Rulebell.Engine.Values;
+using Rulebell.Formats.Itch;
 using Rulebell.Formats.Tapes;
 
 namespace Rulebell.Research.Replay;
@@ -17,6 +18,9 @@ internal sealed class Replayer(Tape tape)
     private ulong incomingId = ulong.MaxValue;
 
     public Exchange Exchange { get; } = new(RuleSet.Plain);
+
+    /// <summary>If set, every command goes to the exchange through it.</summary>
+    public ItchRecording? Itch { get; set; }
 
     public ReplayCounts Counts { get; } = new();
 
@@ -92,7 +96,7 @@ internal sealed class Replayer(Tape tape)
             if (tape.IsDepthLimited)
                 SetAside(symbol, side, message.Price);
         }
-        Exchange.Apply(crosses
+        Enter(crosses
             ? Command.Restore(now, id, symbol, side, message.Quantity, message.Price, atFront: false)
             : Command.New(now, id, symbol, side, message.Quantity, message.Price));
     }
@@ -115,7 +119,8 @@ internal sealed class Replayer(Tape tape)
         if (fills is [var only] && only == (message.Id, message.Quantity, message.Price))
         {
             Counts.Reproduced++;
-            Exchange.Apply(incoming);
+            // The tape prints a cross whole, so the fills that make it up must not print again.
+            Enter(message.InCross ? Command.Reduce(now, message.Id, message.Quantity) : incoming);
             return null;
         }
 
@@ -147,13 +152,13 @@ internal sealed class Replayer(Tape tape)
         }
         else if (Exchange.IsLive(message.Id))
         {
-            Exchange.Apply(Command.Reduce(now, message.Id, message.Quantity));
+            Enter(Command.Reduce(now, message.Id, message.Quantity));
         }
         else if (tape.IsDepthLimited && IsInRange(message))
         {
             ref Listing listing = ref ListingOf(message.Symbol);
             listing.Admit(message.Side, message.Price);
-            Exchange.Apply(Command.Restore(now, message.Id, listing.Symbol, message.Side, message.Leaves, message.Price, atFront: true));
+            Enter(Command.Restore(now, message.Id, listing.Symbol, message.Side, message.Leaves, message.Price, atFront: true));
         }
     }
 
@@ -177,7 +182,9 @@ internal sealed class Replayer(Tape tape)
         return Command.New(now, incomingId, symbol, side, quantity, price, TimeInForce.Ioc);
     }
 
-    private void Cancel(ulong id) => Exchange.Apply(Command.Cancel(now, id));
+    private void Cancel(ulong id) => Enter(Command.Cancel(now, id));
+
+    private void Enter(in Command command) => _ = Itch is null ? Exchange.Apply(command) : Itch.Apply(command);
 
     private ref Listing ListingOf(SymbolId symbol)
     {

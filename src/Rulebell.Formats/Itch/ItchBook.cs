@@ -1,0 +1,202 @@
+using System.Runtime.InteropServices;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.National;
+using Rulebell.Engine.Values;
+using Rulebell.Formats.Wire;
+
+namespace Rulebell.Formats.Itch;
+
+/// <summary>An order as the feed shows it. It gets a new reference number each time that it joins the back of a queue.</summary>
+internal readonly record struct Display(ulong Id, ulong Reference, Price Price, int Shares);
+
+/// <summary>What the books of one feed share.</summary>
+internal sealed class ItchWire(MessageWriter output)
+{
+    public MessageWriter Output => output;
+
+    public Timestamp Now { get; set; }
+
+    /// <summary>Only displays take a number, so that no gap betrays a hidden order.</summary>
+    public ulong LastReference { get; set; }
+
+    /// <summary>The displays that have been added since this was last cleared.</summary>
+    public List<Display> Added { get; } = [];
+
+    /// <summary>The members of the live orders that are displayed by name.</summary>
+    public Dictionary<ulong, string> Attributed { get; } = [];
+}
+
+/// <summary>
+/// One security's displayed orders as the feed's readers know them, and the messages that keep them in step. The engine lifts
+/// every order that a change moves before it places any, and reports only the placing, so showing each at once could cross the
+/// book. Orders are therefore shown when their instant is over, and leave before anything trades in it.
+/// </summary>
+internal sealed class ItchBook(ItchWire wire, int locate, Security security, Price tick)
+{
+    private readonly Dictionary<ulong, Entry> entries = [];
+    private readonly List<ulong> arriving = [];
+    private readonly List<Display> leaving = [];
+
+    /// <summary>The orders that a band has pushed back, as they stood before.</summary>
+    private readonly List<Entry> overrun = [];
+
+    public Security Security => security;
+
+    public ItchHeader Header => new(wire.Now, locate, security.Symbol);
+
+    public Bands Bands { get; set; }
+
+    public bool IsSettled => arriving.Count + leaving.Count == 0;
+
+    /// <summary>Sends an order to the back of the queue where an event puts it, or out of sight if it shows no shares.</summary>
+    public void Place(in MarketEvent placed)
+    {
+        var entry = new Entry(placed.Side, placed.Ranked, new Display(placed.Id, 0, placed.Displayed, placed.Shown));
+        if (placed.Kind == EventKind.Repriced && entries.TryGetValue(placed.Id, out Entry was))
+        {
+            // A slid order that only changes its unseen price looks the same as before.
+            if (placed.Ranked != placed.Displayed && was.Display with { Reference = 0 } == entry.Display)
+            {
+                entries[placed.Id] = was with { Ranked = placed.Ranked };
+                return;
+            }
+
+            if (was.Side.IsBeyond(was.Ranked, Bands.Limit(was.Side)))
+                overrun.Add(was);
+        }
+        else if (overrun.Count > 0)
+        {
+            overrun.RemoveAll(was => was.Display.Id == entry.Display.Id);
+        }
+
+        Queue(entry);
+    }
+
+    /// <summary>Takes an order off the feed while it trades as the incoming one, or is replaced.</summary>
+    public void Lift(ulong id, int shares)
+    {
+        if (entries.TryGetValue(id, out Entry entry))
+            Queue(entry with { Display = entry.Display with { Reference = 0, Shares = shares } });
+    }
+
+    /// <summary>Cancels displayed shares down to <paramref name="shares"/>, which keep their place.</summary>
+    public void Reduce(ulong id, int shares)
+    {
+        if (Shrink(id, shares) is not { Reference: not 0, Shares: > 0 } gone)
+            return;
+        if (shares == 0)
+            wire.Output.Delete(Header, gone.Reference);
+        else
+            wire.Output.Cancel(Header, gone.Reference, gone.Shares);
+    }
+
+    /// <summary>Reports the part of a trade that came out of a resting order's display, and gives its shares.</summary>
+    public int Execute(in MarketEvent trade, Side side)
+    {
+        Withdraw();
+        Display gone = side.IsBuy() ? Shrink(trade.BuyId, trade.BuyShown) : Shrink(trade.SellId, trade.SellShown);
+        if (gone is not { Reference: not 0, Shares: > 0 })
+            return 0;
+        if (trade.InAuction || trade.Price != gone.Price)
+            wire.Output.ExecutedAt(Header, gone.Reference, gone.Shares, trade.TradeNumber, prints: !trade.InAuction, trade.Price);
+        else
+            wire.Output.Executed(Header, gone.Reference, gone.Shares, trade.TradeNumber);
+        return gone.Shares;
+    }
+
+    /// <summary>Ends an instant: shows the orders that came to rest in it.</summary>
+    public void Settle()
+    {
+        if (overrun.Count > 0)
+            PutOverrunAhead();
+
+        // Only a lone move can be one message: of several, an early one could cross an order that has yet to leave.
+        if (leaving is [var only] && entries.ContainsKey(only.Id) && !CollectionsMarshal.AsSpan(arriving).ContainsAnyExcept(only.Id))
+        {
+            leaving.Clear();
+            Show(only.Id, only.Reference);
+        }
+
+        Withdraw();
+        for (int turn = 0; turn < arriving.Count; turn++)
+        {
+            if (entries.TryGetValue(arriving[turn], out Entry entry) && !entry.IsShown && entry.Turn == turn)
+                Show(arriving[turn], 0);
+        }
+
+        arriving.Clear();
+    }
+
+    private void Queue(in Entry entry)
+    {
+        if (entries.Remove(entry.Display.Id, out Entry was) && was.IsShown)
+            leaving.Add(was.Display);
+        if (entry.Display.Shares == 0)
+            return;
+        entries.Add(entry.Display.Id, entry with { Turn = arriving.Count });
+        arriving.Add(entry.Display.Id);
+    }
+
+    private void Withdraw()
+    {
+        foreach (Display left in leaving)
+            wire.Output.Delete(Header, left.Reference);
+        leaving.Clear();
+    }
+
+    /// <summary>
+    /// What a band pushes back goes ahead of the orders at the band. ITCH has no message for that, so those orders are replaced,
+    /// which sends them to the back.
+    /// </summary>
+    private void PutOverrunAhead()
+    {
+        Withdraw();
+        Dictionary<Price, ulong> firstAhead = [];
+        foreach (Entry was in overrun.OrderBy(was => (-was.Side.Signed(was.Ranked), was.Ranked != was.Display.Price, was.Place)))
+        {
+            if (entries.TryGetValue(was.Display.Id, out Entry now) && !now.IsShown && now.Ranked == now.Display.Price && IsAtBand(now))
+                firstAhead.TryAdd(now.Ranked, Show(was.Display.Id, 0));
+        }
+
+        overrun.Clear();
+        List<Display> overtaken = [.. entries.Values.Where(entry => entry.IsShown && entry.Ranked == entry.Display.Price)
+            .Select(entry => entry.Display).Where(shown => shown.Reference < firstAhead.GetValueOrDefault(shown.Price))];
+        foreach (Display shown in overtaken.OrderBy(shown => shown.Reference))
+            Show(shown.Id, shown.Reference);
+    }
+
+    /// <summary>A band that falls between two price steps holds orders at the step inside it.</summary>
+    private bool IsAtBand(in Entry entry) =>
+        Price.Distance(entry.Ranked, Bands.Limit(entry.Side)) < (entry.Ranked < Price.Dollar && tick <= Price.Cent ? Price.Min : tick);
+
+    private ulong Show(ulong id, ulong inPlaceOf)
+    {
+        ref Entry entry = ref CollectionsMarshal.GetValueRefOrNullRef(entries, id);
+        Display shown = entry.Display = entry.Display with { Reference = ++wire.LastReference };
+        if (inPlaceOf != 0)
+            wire.Output.Replace(Header, inPlaceOf, shown.Reference, shown.Shares, shown.Price);
+        else
+            wire.Output.Add(Header, shown.Reference, entry.Side, shown.Shares, shown.Price, wire.Attributed.GetValueOrDefault(id));
+        wire.Added.Add(shown);
+        return shown.Reference;
+    }
+
+    /// <summary>Leaves an order with fewer displayed shares, and gives the part that went.</summary>
+    private Display Shrink(ulong id, int shares)
+    {
+        if (!entries.Remove(id, out Entry entry))
+            return default;
+        if (shares > 0)
+            entries.Add(id, entry with { Display = entry.Display with { Shares = shares } });
+        return entry.Display with { Shares = entry.Display.Shares - shares };
+    }
+
+    /// <summary>An order that waits to be shown has no reference yet, only its turn among those arriving.</summary>
+    private record struct Entry(Side Side, Price Ranked, Display Display, int Turn = 0)
+    {
+        public readonly bool IsShown => Display.Reference != 0;
+
+        /// <summary>Lower for the order that joined its queue sooner.</summary>
+        public readonly (bool, ulong, int) Place => (!IsShown, Display.Reference, Turn);
+    }
+}

@@ -1,0 +1,73 @@
+using System.Buffers.Binary;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Formats.Wire;
+
+/// <summary>
+/// Builds messages as Nasdaq's protocols spell them: big-endian numbers, text filled with spaces on the right, and each
+/// message after its length in two bytes, which is how ITCH files, MoldUDP64 and SoupBinTCP all frame them.
+/// </summary>
+internal sealed class MessageWriter
+{
+    public const int PrefixLength = 2;
+
+    private byte[] bytes = new byte[256];
+    private int start;
+    private int length;
+
+    /// <summary>The messages so far, with their prefixes.</summary>
+    public ReadOnlySpan<byte> Written => bytes.AsSpan(0, length);
+
+    public void Clear() => length = 0;
+
+    public MessageWriter Start(char type)
+    {
+        start = length;
+        Take(PrefixLength);
+        return Letter(type);
+    }
+
+    public MessageWriter Letter(char letter)
+    {
+        Take(1)[0] = (byte)letter;
+        return this;
+    }
+
+    public MessageWriter Number(long value, int width) => Number((ulong)value, width);
+
+    public MessageWriter Number(ulong value, int width)
+    {
+        // All eight bytes are stored, and the next field overwrites those that lie beyond this one.
+        BinaryPrimitives.WriteUInt64BigEndian(Take(sizeof(ulong)), value << (8 * (sizeof(ulong) - width)));
+        length -= sizeof(ulong) - width;
+        return this;
+    }
+
+    /// <summary>A price with four decimals. A midpoint below $1 can have a fifth, which is dropped.</summary>
+    public MessageWriter Price(Price price, int width = 4) => Number(price.Micros / Engine.Values.Price.Min.Micros, width);
+
+    /// <summary>Text cut to the field's width, with a question mark for whatever is not printable ASCII.</summary>
+    public MessageWriter Text(ReadOnlySpan<char> text, int width)
+    {
+        Span<byte> field = Take(width);
+        for (int at = 0; at < width; at++)
+            field[at] = (byte)(at >= text.Length ? ' ' : text[at] is >= ' ' and <= '~' ? text[at] : '?');
+        return this;
+    }
+
+    public MessageWriter Bytes(ReadOnlySpan<byte> value)
+    {
+        value.CopyTo(Take(value.Length));
+        return this;
+    }
+
+    public void End() => BinaryPrimitives.WriteUInt16BigEndian(bytes.AsSpan(start), checked((ushort)(length - start - PrefixLength)));
+
+    private Span<byte> Take(int count)
+    {
+        if (length + count > bytes.Length)
+            Array.Resize(ref bytes, 2 * (length + count));
+        length += count;
+        return bytes.AsSpan(length - count, count);
+    }
+}
