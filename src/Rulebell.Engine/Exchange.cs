@@ -47,7 +47,9 @@ public sealed class Exchange
         var bands = new BandProcessor(clock, log);
         var placer = new Placer(clock, markets.Ports);
         matcher = new Matcher(clock, store, keeper, tape, placer);
-        settler = new Settler(clock, log, keeper, bands, matcher, new Repricer(clock, store, keeper, placer, matcher));
+        var refiller = new Refiller(clock, keeper, matcher);
+        var repricer = new Repricer(clock, log, store, keeper, placer, matcher, refiller);
+        settler = new Settler(clock, log, keeper, bands, matcher, refiller, repricer);
         var dispatcher = new Dispatcher(clock, keeper, matcher, settler);
         lane = new OrdinaryLane(clock, log, store, markets, settler);
         intake = new Intake(clock, log, store, markets, keeper, dispatcher, settler);

@@ -13,13 +13,14 @@ internal sealed class Keeper(OrderStore store, EventLog log)
     private readonly Nodes nodes = store.Nodes;
     private readonly Ladders ladders = store.Ladders;
 
-    /// <summary>Queues an order at its ranked price, behind all others of its tier.</summary>
+    /// <summary>Queues an order at its ranked price, behind all others of its tier; or, if it has not moved, where it stood.</summary>
     public void Rest(Order order)
     {
         int ladder = Ladders.Of(order.Symbol, order.Side);
-        Enqueue(order.Node, ladder, QueueKey.Of(order.Side, order.Ranked, order.Tier));
+        if (order.Tip > 0)
+            Stand(order, order.Node, order.Tier, order.Vacated.Tip);
         if (order.Reserve > 0)
-            Enqueue(order.ReserveNode = Extra(order), ladder, QueueKey.Of(order.Side, order.Ranked, Tier.Reserve));
+            Stand(order, order.ReserveNode = Extra(order), Tier.Reserve, order.Vacated.Reserve);
         if (order.Options.Discretion is { } discretion)
         {
             Price furthest = Price.Higher(order.Side.Forward(order.Ranked, discretion), Price.Min);
@@ -37,6 +38,8 @@ internal sealed class Keeper(OrderStore store, EventLog log)
     /// <summary>Takes an order out of every queue and list. It stays live, and remembers its prices.</summary>
     public void Lift(Order order)
     {
+        if (order.IsResting)
+            order.Vacated = (nodes[order.Node].Sequence, order.ReserveNode == 0 ? 0 : nodes[order.ReserveNode].Sequence);
         CountShown(order, 0);
         Dequeue(order.Node);
         order.ReserveNode = Discard(order.ReserveNode);
@@ -63,11 +66,11 @@ internal sealed class Keeper(OrderStore store, EventLog log)
         Resize(order);
     }
 
-    /// <summary>Trades shares of the order behind a node, displayed shares first.</summary>
+    /// <summary>Trades shares of the order behind a node: its reserve if that is the node, and else displayed shares first.</summary>
     public Remainder Fill(OrderBook book, int node, int shares)
     {
         if (store.DetailOf(node) is { } order)
-            return Fill(book, order, shares);
+            return Fill(book, order, shares, fromReserve: node == order.ReserveNode);
 
         ref Node filled = ref nodes[node];
         (filled.Leaves, filled.Filled) = (filled.Leaves - shares, filled.Filled + shares);
@@ -85,9 +88,9 @@ internal sealed class Keeper(OrderStore store, EventLog log)
         return remainder;
     }
 
-    public Remainder Fill(OrderBook book, Order order, int shares)
+    public Remainder Fill(OrderBook book, Order order, int shares, bool fromReserve = false)
     {
-        if (order.IsResting && order.Options.Show.HasValue)
+        if (order.IsResting && order.Options.Show.HasValue && !fromReserve)
         {
             order.Slice = Math.Max(order.Tip - shares, 0);
             book.Depleted.Add(order);
@@ -136,16 +139,8 @@ internal sealed class Keeper(OrderStore store, EventLog log)
         (report.Ranked, report.Displayed) = (order.Ranked, order.Displayed);
     }
 
-    private void Resize(Order order)
-    {
-        CountShown(order, order.Shown);
-        if (order.Tip == 0)
-            Dequeue(order.Node);
-        if (order.Reserve == 0)
-            order.ReserveNode = Discard(order.ReserveNode);
-    }
-
-    private void CountShown(Order order, int shares)
+    /// <summary>Sets how many of an order's shares count toward the total shown at its displayed price.</summary>
+    public void CountShown(Order order, int shares)
     {
         (int queue, int counted) = order.Counted;
         if (shares == counted)
@@ -156,6 +151,28 @@ internal sealed class Keeper(OrderStore store, EventLog log)
             ladders.Queues[queue].Pegged += shares - counted;
         ladders.Show(queue, shares - counted);
         order.Counted = (queue, shares);
+    }
+
+    private void Resize(Order order)
+    {
+        CountShown(order, order.Shown);
+        if (order.Tip == 0)
+            Dequeue(order.Node);
+        if (order.Reserve == 0)
+            order.ReserveNode = Discard(order.ReserveNode);
+    }
+
+    /// <summary>Queues a node under a time priority that it had before, or under a new one. A promoted node's is negative.</summary>
+    private void Stand(Order order, int node, Tier tier, long sequence)
+    {
+        nodes[node].Sequence = sequence != 0 ? sequence : store.NextSequence();
+        long key = QueueKey.Of(order.Side, order.Ranked, sequence < 0 ? Tier.Ahead : tier);
+        int queue = ladders.Open(Ladders.Of(order.Symbol, order.Side), key);
+        int next = ladders.Queues[queue].Anchor;
+        while (nodes[nodes[next].Previous] is { Queue: not 0 } ahead && ahead.Sequence > nodes[node].Sequence)
+            next = nodes[next].Previous;
+        nodes[node].Queue = queue;
+        nodes.LinkBefore(node, next);
     }
 
     private void Enqueue(int node, int ladder, long key)

@@ -55,6 +55,9 @@ internal sealed class Order(int number)
     /// <summary>Its place among the orders that wait for something.</summary>
     public Membership Waiting { get; set; }
 
+    /// <summary>The time priority that it and its reserve had when it was lifted, until a new price forfeits them; else zeros.</summary>
+    public (long Tip, long Reserve) Vacated { get; set; }
+
     public bool IsResting { get; set; }
 
     /// <summary>Whether it has been posted, so that a later move is a repricing.</summary>
@@ -112,7 +115,7 @@ internal sealed class Order(int number)
     public void Restart(Price limit, long entry)
     {
         (Limit, Ceiling, Entry) = (limit, limit, entry);
-        (Ranked, Displayed) = (Price.None, Price.None);
+        (Ranked, Displayed, Vacated) = (Price.None, Price.None, default);
         (HasRested, IsSweeping) = (false, Options.IsSweep);
         Slice = (int)Math.Min(Options.Show ?? int.MaxValue, int.MaxValue);
     }

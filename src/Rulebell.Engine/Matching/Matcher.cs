@@ -21,31 +21,53 @@ internal sealed class Matcher(Clock clock, OrderStore store, Keeper keeper, Tape
         return sweep.Steps;
     }
 
+    /// <summary>Whether a resting order would meet anything if it were lifted, when its own display would count for nothing.</summary>
+    public bool WouldTrade(Market market, Order resting)
+    {
+        keeper.CountShown(resting, 0);
+        sweep.Plan(market, resting);
+        keeper.CountShown(resting, resting.Shown);
+        return !sweep.Steps.IsEmpty;
+    }
+
     /// <summary>Works an order that is in no queue: one that arrives, or one that was lifted to be moved.</summary>
     /// <param name="market">Its market.</param>
     /// <param name="order">The order.</param>
     /// <param name="why">The reason for a move that no rule holds back any longer.</param>
     public void Work(Market market, Order order, in Reason why = default)
     {
-        if (market.Away.Best.PriceOf(order.Side).IsSet && !(order.IsSweeping && clock.Rules.Iso))
-            ClearTradeThroughs(market, order);
-        sweep.Plan(market, order);
-        if (!sweep.Steps.IsEmpty)
-        {
-            if (order.HasRested && !order.IsMarket && placer.AgainstMarket(market, order) is { IsOpen: true } moved)
-                Move(order, moved, why);
-            Execute(market, order);
-            if (order.Leaves == 0)
-                return;
-        }
+        bool traded;
+        do
+            traded = Take(market, order, why);
+        while (traded && order is { Leaves: > 0, IsImmediate: false, IsMarket: false } && ReachesFurther(market, order));
 
+        if (order.Leaves == 0)
+            return;
         if (order.IsMarket && !order.IsImmediate && IsCollared(market, order))
             Rest(market, order, BehindCollar(market, order), why);
         else if (order.IsMarket || order.IsImmediate)
             keeper.Cancel(order, WhyUnfilled(market, order));
         else
-            Rest(market, order, Held(placer.Place(market, order)), why);
+            Rest(market, order, Held(market, order, placer.Place(market, order)), why);
     }
+
+    /// <summary>Makes one sweep, and says whether it met anything.</summary>
+    private bool Take(Market market, Order order, in Reason why)
+    {
+        if (market.Away.Best.PriceOf(order.Side).IsSet && !(order.IsSweeping && clock.Rules.Iso))
+            ClearTradeThroughs(market, order);
+        sweep.Plan(market, order);
+        if (sweep.Steps.IsEmpty)
+            return false;
+        if (order.HasRested && !order.IsMarket && placer.AgainstMarket(market, order) is { IsOpen: true } moved)
+            Move(order, moved, why);
+        Execute(market, order);
+        return true;
+    }
+
+    /// <summary>An order's own trades can move the quote that it is pegged to or must stay above, and so open more prices to it.</summary>
+    private bool ReachesFurther(Market market, Order order) =>
+        (order.IsPeg || market.Restricted) && order.Side.IsBeyond(Reach.Of(market, order, clock, placer).Price, sweep.Reach.Price);
 
     private void Execute(Market market, Order order)
     {
@@ -120,7 +142,11 @@ internal sealed class Matcher(Clock clock, OrderStore store, Keeper keeper, Tape
     }
 
     /// <summary>An order that was kept from shares within its price tries again when the market changes.</summary>
-    private Placed Held(Placed at) => sweep.Barred.Rule is Rule.TradeAt or Rule.InternalLockBars ? at with { Watch = Watch.Obstacle } : at;
+    private Placed Held(Market market, Order order, Placed at) =>
+        sweep.Barred.Rule is Rule.TradeAt or Rule.InternalLockBars
+        || sweep.Reach.Limiter.Applies && order.Side.Reaches(at.Ranked, market.Book[order.Side.Opposite()].Best)
+            ? at with { Watch = Watch.Obstacle }
+            : at;
 
     private void Rest(Market market, Order order, in Placed at, in Reason why)
     {
@@ -153,7 +179,7 @@ internal sealed class Matcher(Clock clock, OrderStore store, Keeper keeper, Tape
     {
         if (to.Ranked == order.Ranked && to.Displayed == order.Displayed)
             return;
-        (order.Ranked, order.Displayed) = (to.Ranked, to.Displayed);
+        (order.Ranked, order.Displayed, order.Vacated) = (to.Ranked, to.Displayed, default);
         keeper.ReportPlace(EventKind.Repriced, order, to.Reason.Applies ? to.Reason : why);
     }
 

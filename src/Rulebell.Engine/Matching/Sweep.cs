@@ -17,6 +17,9 @@ internal sealed class Sweep(Clock clock, OrderStore store, Placer placer)
     private readonly Ladders ladders = store.Ladders;
     private readonly List<Step> steps = [];
     private readonly List<Order> discretionary = [];
+
+    /// <summary>Slid orders that may not trade unseen at their ranked price, to be met where they are displayed.</summary>
+    private readonly Queue<Order> slid = [];
     private Market market = null!;
     private Order order = null!;
     private Reach reach;
@@ -41,6 +44,7 @@ internal sealed class Sweep(Clock clock, OrderStore store, Placer placer)
         (this.market, this.order, left, traded) = (market, order, order.Leaves, 0);
         (routed, askedDiscretion, Barred) = (Price.None, false, default);
         steps.Clear();
+        slid.Clear();
         number++;
         reach = Reach.Of(market, order, clock, placer);
         if (reach.Wanted.IsNone || order.Options.Peg == Peg.Supplemental || order.Options.RetailImprove)
@@ -65,6 +69,8 @@ internal sealed class Sweep(Clock clock, OrderStore store, Placer placer)
         foreach (int node in ladders.Walk(Ladders.Of(order.Symbol, contra), contra.Signed(reach.Price)))
         {
             Price price = ladders.PriceOf(store.Nodes[node].Queue);
+            if (slid.Count > 0)
+                MeetSlid(price);
             if (store.DetailOf(node) is not { } resting)
                 Trade(node, null, store.Nodes[node].Leaves, price, Rule.PriceTime, shown: true);
             else
@@ -73,8 +79,15 @@ internal sealed class Sweep(Clock clock, OrderStore store, Placer placer)
                 return;
         }
 
+        MeetSlid(reach.Price);
         AskDiscretion();
         Route(reach.Price, inclusive: true);
+    }
+
+    private void MeetSlid(Price upTo)
+    {
+        while (slid.TryPeek(out Order? resting) && order.Side.Reaches(upTo, resting.Displayed))
+            Trade(slid.Dequeue().Node, resting, resting.Shown, resting.Displayed, Rule.PriceTime, shown: true);
     }
 
     private void Consider(int node, Order resting, Price price)
@@ -91,7 +104,7 @@ internal sealed class Sweep(Clock clock, OrderStore store, Placer placer)
             reason = Rule.SupplementalTrade;
         }
 
-        if (!shown && market.Book[order.Side].BestShown is { IsSet: true } locking && order.Side.Reaches(locking, price))
+        if (!shown && market.Book[order.Side].BestShown is { IsSet: true } locking && order.Side.Reaches(locking, price) && !LeadsAt(locking))
         {
             (price, Price needed) = Eligibility.PastInternalLock(market, order.Side, locking);
             if (!reach.Covers(needed))
@@ -111,6 +124,20 @@ internal sealed class Sweep(Clock clock, OrderStore store, Placer placer)
         }
 
         Trade(node, resting, store.SharesAt(node), price, reason, shown);
+    }
+
+    /// <summary>Whether the order has been first in line at a displayed price, so that it gets ahead of nobody by trading there.</summary>
+    private bool LeadsAt(Price displayed)
+    {
+        if (order.Displayed != displayed)
+            return false;
+        foreach (int node in ladders.Walk(Ladders.Of(order.Symbol, order.Side), order.Side.Signed(displayed)))
+        {
+            if (store.DetailOf(node) is not { Displayed.IsNone: true })
+                return store.Nodes[node].Sequence >= store.Nodes[order.Node].Sequence;
+        }
+
+        return true;
     }
 
     /// <summary>Discretion trades at the incoming order's limit, after everything ranked there, in time order.</summary>
@@ -154,7 +181,11 @@ internal sealed class Sweep(Clock clock, OrderStore store, Placer placer)
         if (order.Options.PostOnly && !(reason = Eligibility.PostOnlyTakes(order, order.IsPeg ? reach.Wanted : order.Limit, price, clock.Rules)).Applies)
             return;
         if (!shown && (price <= market.ShortSaleBid(resting!.Side) || tradeAt && !PassesTradeAt(price, ref reason)))
+        {
+            if (node == resting.Node && resting.Shown > 0 && resting.Displayed != resting.Ranked && !resting.Side.IsBeyond(price, resting.Ranked))
+                slid.Enqueue(resting);
             return;
+        }
 
         // Once it has rested, an order with a minimum trades only with a single order that meets it.
         if (resting is not null && left < resting.Minimum || order.HasRested && available < Math.Min(order.Minimum, left))

@@ -19,6 +19,9 @@ internal sealed class AwayQuotes
 
     public Quote Best { get; private set; }
 
+    /// <summary>Counts the changes to any of the quotes.</summary>
+    public long Changes { get; private set; }
+
     public Span<AwayQuote> All => CollectionsMarshal.AsSpan(quotes);
 
     /// <summary>The first venue, by name, that has the best price of a side.</summary>
@@ -54,6 +57,7 @@ internal sealed class AwayQuotes
         }
 
         Best = best;
+        Changes++;
     }
 
     public void Clear()

@@ -157,4 +157,5 @@ internal sealed class Market(SymbolId symbol, Security security, Ladders ladders
 /// <param name="OwnFar">The best displayed price that it faces here.</param>
 /// <param name="ShortSaleBid">The bid that short sales must stay above.</param>
 /// <param name="LastSale">What the trading collar is measured from.</param>
-internal readonly record struct Surroundings(Price Band, Price AwayFar, Price OwnFar, Price ShortSaleBid, Price LastSale);
+/// <param name="AwayChanges">Under trade-at, where every away quote counts, how often any has changed.</param>
+internal readonly record struct Surroundings(Price Band, Price AwayFar, Price OwnFar, Price ShortSaleBid, Price LastSale, long AwayChanges);

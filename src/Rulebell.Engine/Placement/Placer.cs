@@ -29,8 +29,14 @@ internal sealed class Placer(Clock clock, Ports ports)
     public Placed Place(Market market, Order order, bool yields = false)
     {
         Placed at = AgainstMarket(market, order, yields);
-        if (at.IsOpen && order.Options.AddsOnly)
-            sliding.BehindOwnBook(market, order, ref at);
+        if (!at.IsOpen || !order.Options.AddsOnly)
+            return at;
+
+        // A step behind this book makes a new display, which has no ground to stand on against an away quote.
+        Price before = at.Ranked;
+        sliding.BehindOwnBook(market, order, ref at);
+        if (at.IsOpen && at.Ranked != before)
+            sliding.ClearOfAway(market, order, yields, ref at);
         return at;
     }
 

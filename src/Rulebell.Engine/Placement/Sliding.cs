@@ -42,8 +42,10 @@ internal sealed class Sliding(Clock clock, Ports ports)
             return;
         }
 
-        // With only Rule 611 in force, an order that may not take what it reaches here must still not lock this book.
-        if (!clock.BarsLockedMarkets && !yields && !(clock.BarsTradeThroughs && Crosses(market, order, at.Ranked, far)))
+        // With only Rule 611 in force, an order that may not take what it reaches here must still not lock this book. Nor is a
+        // resting order moved through the quote: two that had to yield would then push each other back and forth for ever.
+        bool tradesThrough = clock.BarsTradeThroughs && (Crosses(market, order, at.Ranked, far) || order.HasRested && at.Ranked != far);
+        if (!clock.BarsLockedMarkets && !yields && !tradesThrough)
             return;
 
         if (order.Displayed.IsSet && side.Reaches(order.Displayed, far) && side.Reaches(at.Ranked, order.Displayed))

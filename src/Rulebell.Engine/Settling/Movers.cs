@@ -18,7 +18,7 @@ internal sealed class Movers(OrderStore store)
     public void Clear()
     {
         orders.Clear();
-        visit++;
+        visit = store.NextSequence();
     }
 
     public void Add(Order order)
@@ -31,7 +31,7 @@ internal sealed class Movers(OrderStore store)
 
     /// <summary>
     /// Each side in its former priority order; between the sides, the older order first. Restricted short sales wait for the
-    /// bids that they must stay above, and pegs for the quote that they follow.
+    /// bids that they must stay above, displayed pegs among them, and pegs for the quote that they follow.
     /// </summary>
     public ReadOnlySpan<Order> InTurn(Market market)
     {
@@ -40,9 +40,8 @@ internal sealed class Movers(OrderStore store)
         foreach (Order order in orders)
         {
             ref Node node = ref store.Nodes[order.Node];
-            int round = (order.IsPeg ? 2 : 0) + (market.Restricted && order.Side == Side.Short ? 1 : 0);
             long key = node.Queue == 0 ? QueueKey.None : store.Ladders.Queues[node.Queue].Key;
-            (order.Side.IsBuy() ? bids : offers).Add(new Turn(round, key, node.Sequence, order));
+            (order.Side.IsBuy() ? bids : offers).Add(new Turn(RoundOf(market, order), key, node.Sequence, order));
         }
 
         bids.Sort();
@@ -57,6 +56,13 @@ internal sealed class Movers(OrderStore store)
 
         return CollectionsMarshal.AsSpan(orders);
     }
+
+    private static int RoundOf(Market market, Order order) => (market.Restricted, order.Side) switch
+    {
+        (true, Side.Buy) when order.IsPeg && !order.IsHidden => 1,
+        (true, Side.Short) => order.IsPeg ? 4 : 2,
+        _ => order.IsPeg ? 3 : 0,
+    };
 
     private readonly record struct Turn(int Round, long Key, long Sequence, Order Order) : IComparable<Turn>
     {

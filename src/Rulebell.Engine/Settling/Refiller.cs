@@ -52,6 +52,7 @@ internal sealed class Refiller(Clock clock, Keeper keeper, Matcher matcher)
         return !market.IsTrading
             || !(clock.BarsLockedMarkets && side.Reaches(shown, market.Away.Best.PriceOf(side.Opposite())))
             && !side.Reaches(shown, market.Book[side.Opposite()].BestShown)
+            && !side.IsBeyond(shown, market.Bands.Limit(side))
             && shown > market.ShortSaleBid(side);
     }
 }

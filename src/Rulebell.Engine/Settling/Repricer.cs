@@ -1,5 +1,6 @@
 using Rulebell.Engine.Book;
 using Rulebell.Engine.Matching;
+using Rulebell.Engine.Messages;
 using Rulebell.Engine.National;
 using Rulebell.Engine.Placement;
 using Rulebell.Engine.Rules;
@@ -12,9 +13,12 @@ namespace Rulebell.Engine.Settling;
 /// Finds the resting orders that a change in the market moves, and moves them. It looks only at the top of the book and at
 /// the lists that the change concerns, so orders that cannot move cost nothing.
 /// </summary>
-internal sealed class Repricer(Clock clock, OrderStore store, Keeper keeper, Placer placer, Matcher matcher)
+internal sealed class Repricer(Clock clock, EventLog log, OrderStore store, Keeper keeper, Placer placer, Matcher matcher, Refiller refiller)
 {
     private readonly Movers movers = new(store);
+
+    /// <summary>Orders that stay where they are, but are now free to trade with what they reach.</summary>
+    private readonly Movers takers = new(store);
 
     /// <summary>What a band has just overrun, in priority order: an order, and whether it is its reserve that stood there.</summary>
     private readonly List<(Order Order, bool Reserve)> overrun = [];
@@ -23,7 +27,7 @@ internal sealed class Repricer(Clock clock, OrderStore store, Keeper keeper, Pla
     public static void ReviewAll(Market market)
     {
         var unseen = new Price(-1);
-        var everything = new Surroundings(unseen, unseen, unseen, unseen, unseen);
+        var everything = new Surroundings(unseen, unseen, unseen, unseen, unseen, 0);
         market.Reviewed = (everything, everything);
         if (market.Book.Bids.HasPegs || market.Book.Offers.HasPegs)
             market.Book.Bids.Pegs(Peg.MarketMaker).Reference = market.Book.Offers.Pegs(Peg.MarketMaker).Reference = null;
@@ -33,22 +37,23 @@ internal sealed class Repricer(Clock clock, OrderStore store, Keeper keeper, Pla
     public bool Pass(Market market)
     {
         (BookSide bids, BookSide offers) = (market.Book.Bids, market.Book.Offers);
-        var before = market.Reviewed;
-        market.Reviewed = (Survey(market, bids, offers), Survey(market, offers, bids));
         movers.Clear();
+        takers.Clear();
         overrun.Clear();
-        Review(market, bids, before.Bids, market.Reviewed.Bids);
-        Review(market, offers, before.Offers, market.Reviewed.Offers);
-        if (movers.IsEmpty)
-            return false;
 
-        // All come off first, so that none trades with another at a price that is out of date.
-        ReadOnlySpan<Order> moving = movers.InTurn(market);
-        foreach (Order order in moving)
-            keeper.Lift(order);
-        foreach (Order order in moving)
-            Move(market, order);
-        KeepOverrunAhead(market);
+        // What a band has overrun takes its place at the band before anything else can move there and trade.
+        FindOverrun(bids, market.Bands.Upper);
+        FindOverrun(offers, market.Bands.Lower);
+        if (movers.IsEmpty)
+        {
+            var before = market.Reviewed;
+            market.Reviewed = (Survey(market, bids, offers), Survey(market, offers, bids));
+            Review(market, bids, before.Bids, market.Reviewed.Bids);
+            Review(market, offers, before.Offers, market.Reviewed.Offers);
+        }
+
+        if (movers.IsEmpty && takers.IsEmpty || !MoveAll(market))
+            return false;
 
         // The moves may have passed through prices that the next survey will not show.
         market.Reviewed = (market.Reviewed.Bids with { OwnFar = new Price(-1) }, market.Reviewed.Offers with { OwnFar = new Price(-1) });
@@ -62,14 +67,38 @@ internal sealed class Repricer(Clock clock, OrderStore store, Keeper keeper, Pla
         market.Away.Best.PriceOf(far.Side),
         own.Obstructed.Count + own.Collared.Count > 0 ? far.BestShown : Price.None,
         own.Side.IsBuy() ? Price.None : market.ShortSaleBid(Side.Short),
-        own.Collared.Count > 0 ? market.LastSaleOrClose : Price.None);
+        own.Collared.Count > 0 ? market.LastSaleOrClose : Price.None,
+        TickPilot.HasTradeAt(market.Pilot) ? market.Away.Changes : 0);
+
+    /// <summary>Says whether anything came of it: an order that is lifted may find that it can neither move nor trade.</summary>
+    private bool MoveAll(Market market)
+    {
+        int logged = log.Events.Length;
+
+        // All come off first, so that none trades with another at a price that is out of date.
+        ReadOnlySpan<Order> moving = movers.InTurn(market);
+        foreach (Order order in moving)
+            keeper.Lift(order);
+        foreach (Order order in moving)
+            Move(market, order);
+        KeepOverrunAhead(market);
+
+        // These keep their places until their turns, and wait for a pass in which nothing has moved.
+        foreach (Order order in log.Events.Length == logged ? takers.InTurn(market) : [])
+        {
+            if (!order.IsResting || !market.IsTrading)
+                continue;
+            keeper.Lift(order);
+            Move(market, order);
+        }
+
+        return log.Events.Length > logged;
+    }
 
     private void Review(Market market, BookSide side, in Surroundings before, in Surroundings now)
     {
         if (now.Band != before.Band)
         {
-            FindOverrun(side, now.Band);
-
             // Backwards, because an order may leave this list for another.
             for (int at = side.Banded.Count - 1; at >= 0; at--)
                 MoveIfFreed(market, side.Banded.Orders[at]);
@@ -93,7 +122,7 @@ internal sealed class Repricer(Clock clock, OrderStore store, Keeper keeper, Pla
 
     private void FindOverrun(BookSide side, Price band)
     {
-        if (band.IsNone)
+        if (side.Best.IsNone || !side.Side.IsBeyond(side.Best, band))
             return;
         foreach (int node in store.Ladders.Walk(side.Ladder, side.Side.Signed(band) + 1))
         {
@@ -155,8 +184,10 @@ internal sealed class Repricer(Clock clock, OrderStore store, Keeper keeper, Pla
         Placed at = placer.Sliding.IsNasdaqPostOnly(order) ? placer.Place(market, order) : placer.AgainstMarket(market, order);
         bool moves = Differs(order, at) && (order.IsPeg
             || (placer.Sliding.Repeats(order) ? side.Reaches(at.Ranked, order.Ranked) && side.Reaches(at.Displayed, order.Displayed) : at.Displayed == order.Ceiling));
-        if (moves || side.Reaches(order.Ranked, market.Book[side.Opposite()].Best) && !order.Options.AddsOnly && !matcher.Preview(market, order).IsEmpty)
+        if (moves)
             movers.Add(order);
+        else if (side.Reaches(order.Ranked, market.Book[side.Opposite()].Best) && !order.Options.AddsOnly && matcher.WouldTrade(market, order))
+            takers.Add(order);
         else if (at.Watch == Watch.Obstacle)
             Watchlists.Await(market, order, at.Watch);
     }
@@ -182,6 +213,7 @@ internal sealed class Repricer(Clock clock, OrderStore store, Keeper keeper, Pla
             : placer.Sliding.FollowsPort(order) ? Rule.NasdaqAfterEntry
             : Rule.SlideReturn;
         matcher.Work(market, order, new Reason(rule, was));
+        refiller.Run(market);
     }
 
     /// <summary>Interest that a band pushed back stays ahead of what was already at the band. BATS Rule 11.18(e)(5).</summary>

@@ -12,9 +12,9 @@ namespace Rulebell.Engine.Settling;
 /// Runs what a change set off, in a fixed order and with no recursion: refills, bands, repricing, the limit state, then each
 /// stop in turn. It ends, because every round that is not the last trades shares or moves an order toward a fixed price.
 /// </summary>
-internal sealed class Settler(Clock clock, EventLog log, Keeper keeper, BandProcessor bands, Matcher matcher, Repricer repricer)
+internal sealed class Settler(
+    Clock clock, EventLog log, Keeper keeper, BandProcessor bands, Matcher matcher, Refiller refiller, Repricer repricer)
 {
-    private readonly Refiller refiller = new(clock, keeper, matcher);
     private readonly List<Order> batch = [];
 
     public bool ReportsQuotes { get; set; }
