@@ -1,3 +1,4 @@
+using System.Globalization;
 using Rulebell.Engine.Messages;
 using Rulebell.Engine.Values;
 using Rulebell.Formats.Calendar;
@@ -27,6 +28,9 @@ internal static class RandomFlow
         ("C", new() { AfterEntry = AfterEntry.Cancel }),
     ];
 
+    /// <summary>The seeds for a test to play: a few, unless the environment asks for a long run.</summary>
+    public static IEnumerable<int> Seeds(int usual) => Enumerable.Range(Asked("RULEBELL_FIRST_SEED", 1), Asked("RULEBELL_SEEDS", usual));
+
     /// <param name="seed">The same seed gives the same flow.</param>
     /// <param name="asFiled">Keeps to the rulebooks that have the national rules, with none switched off.</param>
     public static Flow Of(int seed, bool asFiled = false)
@@ -53,6 +57,9 @@ internal static class RandomFlow
 
         return flow with { Commands = commands };
     }
+
+    private static int Asked(string variable, int usual) =>
+        Environment.GetEnvironmentVariable(variable) is { } value ? int.Parse(value, CultureInfo.InvariantCulture) : usual;
 
     private static Security Security(Dice dice, int at)
     {

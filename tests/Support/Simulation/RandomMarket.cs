@@ -8,6 +8,7 @@ internal sealed class RandomMarket(Dice dice, RandomOrders orders, Security secu
 {
     private readonly decimal start = Math.Max(security.Close.Dollars, security.IssuePrice.Dollars) is > 0 and var known ? known : 10;
     private readonly List<ulong> sent = [];
+    private readonly Dictionary<string, Quote> quotes = [];
     private decimal drift = 1;
     private bool stopped;
 
@@ -69,7 +70,10 @@ internal sealed class RandomMarket(Dice dice, RandomOrders orders, Security secu
             quote = quote with { Bid = Price.None, BidQuantity = 0 };
         if (dice.Wants("empty quotes", 6))
             quote = quote with { Ask = Price.None, AskQuantity = 0 };
-        return Command.Away(now, symbol, dice.Wants("more venues", 20) ? dice.Pick("EDGX", "IEX") : "ARCA", quote, dice.Wants("self-help", 3));
+        string venue = dice.Wants("more venues", 20) ? dice.Pick("EDGX", "IEX") : "ARCA";
+        if (quotes.TryGetValue(venue, out Quote last) && dice.Wants("one side moves", 20))
+            quote = dice.Chance(50) ? last with { Bid = quote.Bid, BidQuantity = quote.BidQuantity } : quote with { Bid = last.Bid, BidQuantity = last.BidQuantity };
+        return Command.Away(now, symbol, venue, quotes[venue] = quote, dice.Wants("self-help", 3));
     }
 
     private Command? Notice(Timestamp now)

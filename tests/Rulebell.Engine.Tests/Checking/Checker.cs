@@ -1,0 +1,141 @@
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Tests.Checking;
+
+/// <summary>
+/// Follows commands and events, and throws a <see cref="Violation"/> at the first broken rule. This folder takes only the
+/// shapes of messages from the engine: its book, its rules and its arithmetic are its own.
+/// </summary>
+internal sealed class Checker
+{
+    private readonly SeenMarket[] markets;
+    private readonly Ledger ledger = new();
+    private Regime rules;
+
+    public Checker(Flow flow)
+    {
+        markets = [.. flow.Securities.Select(security => new SeenMarket(security))];
+        StartDay(new Regime(flow.Book, flow.Date, flow.Settings));
+    }
+
+    public void Check(Step step)
+    {
+        Command command = step.Command;
+        if (!step.Events.Any(seen => seen.Event.Kind == EventKind.Refused))
+            TakeNews(command);
+        foreach (Seen seen in step.Events)
+        {
+            MoveClock(seen.Event.Time);
+            RequireRule(seen, command);
+            Take(seen, command);
+        }
+
+        MoveClock(command.Time);
+        Violation.Unless(IsAnswered(step), "a command got no answer", command.Kind);
+        foreach (SeenMarket market in markets)
+        {
+            market.Arrival = default;
+            if (step.Events.Length > 0 || command.Kind != CommandKind.Wait)
+                SettledChecks.Check(market);
+            WaitingChecks.Check(market);
+        }
+
+        if (command.Kind == CommandKind.NewDay)
+        {
+            Violation.Unless(ledger.Any is null, "an order is unaccounted for at the end of the day", ledger.Any);
+            StartDay(rules.On(((Rules.RuleSet)command.Detail).Date.Value));
+        }
+    }
+
+    private static bool IsAnswered(Step step) => step.Events.FirstOrDefault().Event is var first && step.Command.Kind switch
+    {
+        CommandKind.New => first.Kind is EventKind.Accepted or EventKind.Rejected && first.Id == step.Command.Id,
+        CommandKind.Cancel or CommandKind.Reduce => first.Kind is EventKind.Cancelled or EventKind.CancelRejected,
+        CommandKind.Replace => first.Kind is EventKind.Replaced or EventKind.ReplaceRejected or EventKind.Cancelled,
+        CommandKind.Halt => first.Kind == EventKind.Refused || first is { Kind: EventKind.Status, Status: TradingStatus.Halted },
+        CommandKind.Pause => first.Kind == EventKind.Refused || first is { Kind: EventKind.Status, Status: TradingStatus.Paused },
+        CommandKind.Restrict => first.Kind == EventKind.Refused || first is { Kind: EventKind.Restriction, IsOn: true },
+        _ => true,
+    };
+
+    private static void RequireRule(Seen seen, Command command)
+    {
+        bool asked = command.Kind is CommandKind.Cancel or CommandKind.Reduce && seen.Event.Id == command.Id;
+        bool needed = seen.Event.Kind is EventKind.Repriced or EventKind.Rejected or EventKind.CancelRejected or EventKind.ReplaceRejected
+            or EventKind.Refused or EventKind.Converted or EventKind.Queued or EventKind.Status || seen.Event.Kind == EventKind.Cancelled && !asked;
+        Violation.Unless(!needed || seen.Why is { Length: > 0 } && seen.Event.Rule.Cite.Length > 0, "an outcome has no rule", seen.Event.Kind);
+    }
+
+    private void StartDay(Regime next)
+    {
+        rules = next;
+        foreach (SeenMarket market in markets)
+            market.StartDay(rules);
+    }
+
+    private void MoveClock(Timestamp time)
+    {
+        var now = TimeSpan.FromTicks(time.Nanoseconds / TimeSpan.NanosecondsPerTick);
+        Violation.Unless(now >= rules.Now, "time ran backwards", now);
+        rules.Now = now;
+    }
+
+    private void TakeNews(Command command)
+    {
+        if (command.Kind != CommandKind.Away)
+            return;
+        (SeenMarket market, string venue) = (markets[command.Symbol.Number - 1], (string)command.Detail);
+        Quote quote = command.Has(CommandTraits.SelfHelp) && rules.IsOn("self-help") ? default : command.AwayQuote;
+        market.Away[(venue, 1)] = new Level(quote.Bid.InDollars(), quote.BidQuantity);
+        market.Away[(venue, -1)] = new Level(quote.Ask.InDollars(), quote.AskQuantity);
+    }
+
+    private void Take(Seen seen, Command command)
+    {
+        MarketEvent e = seen.Event;
+        SeenMarket market = e.Symbol.IsNone ? null : markets[e.Symbol.Number - 1];
+        Violation.Unless(market is not { Auction.Shares: not 0 } || e.Kind == EventKind.Trade, "an auction's trades miss its size", e.Kind);
+        switch (e.Kind)
+        {
+            case EventKind.Quote:
+                market.Published = market.Published with { Own = e.Quote };
+                break;
+            case EventKind.Nbbo:
+                market.Published = market.Published with { National = e.Quote };
+                break;
+            case EventKind.Bands or EventKind.BandsOff:
+                market.Bands = (e.Lower.InDollars(), e.Upper.InDollars());
+                market.Luld = market.Luld with { Since = rules.Now };
+                ledger.Priority.BandsMoved();
+                break;
+            case EventKind.Luld:
+                market.Luld = (e.LimitState, rules.Now);
+                break;
+            case EventKind.Status:
+                market.Status = e.Status;
+                break;
+            case EventKind.Restriction:
+                market.Restricted = e.IsOn;
+                break;
+            case EventKind.Pilot:
+                Violation.Unless(e.Price.Dollars < 1, "a security left its test group at $1.00 or more", e.Price);
+                market.LeftTestGroup = true;
+                break;
+            case EventKind.Auction:
+                AuctionChecks.Begin(market, e);
+                break;
+            case EventKind.Print when e.PrintKind != PrintKind.Ineligible:
+                WaitingChecks.NoteSale(market, e.PrintKind == PrintKind.Regular ? e.Quantity : market.Lot, e.Price.Dollars);
+                break;
+            default:
+                ledger.Take(market, seen, command);
+                break;
+        }
+    }
+}
+
+internal static class Prices
+{
+    public static decimal? InDollars(this Price price) => price.IsNone ? null : price.Dollars;
+}

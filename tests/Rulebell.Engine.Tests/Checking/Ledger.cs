@@ -1,0 +1,147 @@
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Tests.Checking;
+
+/// <summary>Keeps the live orders, and accounts for every share of each from acceptance to its last fill or cancel.</summary>
+internal sealed class Ledger
+{
+    private readonly Dictionary<ulong, SeenOrder> live = [];
+
+    public Priority Priority { get; } = new();
+
+    public SeenOrder Any => live.Values.FirstOrDefault();
+
+    public void Take(SeenMarket market, Seen seen, Command command)
+    {
+        MarketEvent e = seen.Event;
+        switch (e.Kind)
+        {
+            case EventKind.Accepted:
+                Accept(market, e, command);
+                break;
+            case EventKind.Converted when market.AwaitsIpo:
+                Find(e.Id).Options = Find(e.Id).Options with { PostOnly = false, PartialPost = null, Route = false, Iso = false, TradeAtIso = false };
+                break;
+            case EventKind.Queued:
+                (Find(e.Id).Sweeps, Find(e.Id).HasWaited) = (false, true);
+                Find(e.Id).Armed = market.IsTrading && (Find(e.Id).TimeInForce != TimeInForce.Rho || market.Rules.InRegularHours);
+                break;
+            case EventKind.Triggered:
+                Violation.Unless(Find(e.Id) is { AwaitsStop: true, StopWasReached: true }, "a stop fired with no trade at its price", Find(e.Id));
+                Find(e.Id).AwaitsStop = false;
+                market.Arrive(Find(e.Id));
+                break;
+            case EventKind.Posted or EventKind.Refilled:
+            case EventKind.Repriced when Find(e.Id).HasRested:
+                Place(Find(e.Id), e);
+                break;
+            case EventKind.Repriced when Find(e.Id).IsPeg:
+                Violation.Unless(false, "a peg moved without having been posted", Find(e.Id));
+                break;
+            case EventKind.Replaced:
+                Replace(Find(e.Id), e, command);
+                break;
+            case EventKind.Cancelled:
+                Cancel(Find(e.Id), e);
+                break;
+            case EventKind.Trade:
+                Trade(market, Find(e.BuyId), Find(e.SellId), e);
+                break;
+            case EventKind.AwayTrade:
+                TradeChecks.Routed(Find(e.Id), seen.Venue, e.Quantity, e.Price.Dollars);
+                Fill(Find(e.Id), e.Quantity, e.Leaves, e.Shown);
+                break;
+        }
+    }
+
+    private SeenOrder Find(ulong id) => live.GetValueOrDefault(id) ?? throw new Violation("an event names an order that is not live", $"o{id}");
+
+    private void Accept(SeenMarket market, MarketEvent e, Command command)
+    {
+        var options = (OrderOptions)command.Detail ?? new OrderOptions();
+        var order = new SeenOrder(e.Id, command.Side, e.TimeInForce, market) { Options = options, Leaves = command.Quantity };
+        Violation.Unless(e.Quantity == command.Quantity && e.Price == command.Price && live.TryAdd(e.Id, order), "a false acceptance", order);
+        order.AwaitsStop = options.Stop is not null;
+        market.Orders.Add(order);
+        Enter(order, command.Price.InDollars());
+    }
+
+    private static void Enter(SeenOrder order, decimal? limit)
+    {
+        order.Market.Arrive(order);
+        (order.Limit, order.Ranked, order.Displayed, order.Shown, order.HasRested) = (limit, null, null, 0, false);
+        order.Sweeps = (order.Options.Iso || order.Options.TradeAtIso) && order.Market.Rules.IsOn("iso");
+        order.StopWasReached = false;
+        DisplayChecks.Limit(order);
+    }
+
+    private void Replace(SeenOrder order, MarketEvent e, Command command)
+    {
+        long leaves = command.Has(CommandTraits.HasLeaves) ? command.Quantity
+            : command.Has(CommandTraits.HasTotal) ? command.Quantity - order.Filled : order.Leaves;
+        decimal? limit = command.Price.InDollars() ?? order.Limit;
+        if (leaves > order.Leaves || limit != order.Limit)
+            Enter(order, limit);
+        Remove(order, order.Leaves - leaves, e.Leaves);
+    }
+
+    private void Cancel(SeenOrder order, MarketEvent e)
+    {
+        order.PassedOver = false;
+        Violation.Unless(order.TimeInForce != TimeInForce.Fok || order.Filled == 0, "a fill-or-kill order was partly filled", order);
+        Remove(order, e.Quantity, e.Leaves);
+    }
+
+    private void Place(SeenOrder order, MarketEvent e)
+    {
+        Violation.Unless(e.Leaves == order.Leaves, "shares are not conserved", order);
+        Violation.Unless(e.Kind != EventKind.Posted || !order.HasRested, "an order was posted twice", order);
+        (decimal? ranked, decimal? displayed) = (order.Ranked, order.Displayed);
+        (order.Ranked, order.Displayed, order.Shown) = (e.Ranked.InDollars(), e.Displayed.InDollars(), e.Shown);
+        DisplayChecks.Placed(order, isNewDisplay: e.Kind != EventKind.Repriced || order.Displayed != displayed);
+        Priority.Place(order, ranked, onlyFront: e.Kind == EventKind.Refilled);
+        (order.HasRested, order.Sweeps, order.PassedOver) = (true, false, false);
+        if (order.Market.Arrival.Order is { HasRested: true })
+            order.Market.Arrival = default;
+    }
+
+    private void Trade(SeenMarket market, SeenOrder buy, SeenOrder sell, MarketEvent e)
+    {
+        Violation.Unless(buy.Sign > sell.Sign && buy.Market == market && sell.Market == market, "a trade has the wrong parties", buy);
+        if (e.Aggressor is null)
+        {
+            AuctionChecks.Trade(buy, sell, e.Quantity, e.Price.Dollars);
+        }
+        else
+        {
+            (SeenOrder incoming, SeenOrder resting) = e.Aggressor == Side.Buy ? (buy, sell) : (sell, buy);
+            TradeChecks.Matched(incoming, resting, e.Quantity, e.Price.Dollars);
+            Priority.Check(incoming, resting, e.Price.Dollars);
+        }
+
+        Fill(buy, e.Quantity, e.BuyLeaves, e.BuyShown);
+        Fill(sell, e.Quantity, e.SellLeaves, e.SellShown);
+    }
+
+    private void Fill(SeenOrder order, long shares, long leaves, long shown)
+    {
+        Violation.Unless(shares > 0 && !order.AwaitsStop, "an empty fill, or one before the stop fired", order);
+        order.Filled += shares;
+        long lessFill = Math.Max(order.Shown - shares, 0);
+        Remove(order, shares, leaves);
+
+        // The shares of a reserve order come out of its display or out of its reserve.
+        Violation.Unless(shown == lessFill || shown == order.Shown, "a fill left the wrong display", order);
+        order.Shown = shown;
+    }
+
+    private void Remove(SeenOrder order, long shares, long reported)
+    {
+        order.Leaves -= shares;
+        order.Shown = Math.Min(order.Shown, order.Leaves);
+        Violation.Unless(order.Leaves == reported && reported >= 0, "shares are not conserved", order);
+        if (order.Leaves == 0 && live.Remove(order.Id))
+            order.Market.Orders.Remove(order);
+    }
+}

@@ -1,0 +1,88 @@
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Tests.Checking;
+
+/// <summary>Price, then tier, then time: nothing trades while an order ahead of it could have.</summary>
+internal sealed class Priority
+{
+    private long stamp;
+    private long bandMoves;
+
+    private enum Tier
+    {
+        HeldBack,
+        Displayed,
+        Hidden,
+        HiddenPeg,
+        Midpoint,
+        Reserve,
+        Discretion,
+        Supplemental,
+    }
+
+    public static void Check(SeenOrder incoming, SeenOrder resting, decimal price)
+    {
+        bool byDiscretion = resting.Beyond(price, resting.Ranked);
+        decimal at = byDiscretion ? price : resting.Ranked.Value;
+        decimal[] place = byDiscretion ? [(int)Tier.Discretion] : NextOf(resting);
+        incoming.PassedOver = false;
+        foreach (SeenOrder other in resting.Market.Orders)
+        {
+            if (other == resting || other.Sign != resting.Sign || !other.Reaches(other.Ranked, at) || !MustBeMet(other, incoming))
+                continue;
+            if (other.Ranked == at && NextOf(other).AsSpan().SequenceCompareTo(place) > 0)
+                continue;
+
+            // Orders that one change moves leave the book together, and are reported one by one.
+            Violation.Unless(incoming.HasRested || incoming is { IsPeg: true, HasWaited: true }, "priority was not respected", other);
+            other.PassedOver = true;
+        }
+    }
+
+    public void BandsMoved() => bandMoves++;
+
+    /// <summary>Gives an order a new time, or, if a band has overrun it, a place ahead of those that were at the band.</summary>
+    public void Place(SeenOrder order, decimal? was, bool onlyFront)
+    {
+        decimal? band = order.Market.Band(order.Sign);
+        if (order.Beyond(was, band) && order.Ranked == order.Market.OnTick(order.Sign, band.Value))
+        {
+            decimal[] ahead = [(int)Tier.HeldBack, -bandMoves, -order.Sign * was.Value];
+            order.Place = ([.. ahead, .. order.Place.Front], [.. ahead, .. order.Place.Reserve]);
+        }
+        else
+        {
+            order.Place = ([(int)TierOf(order), ++stamp], onlyFront ? order.Place.Reserve : [(int)Tier.Reserve, stamp]);
+        }
+    }
+
+    /// <summary>A reserve that a band held back stays ahead when the display is refilled behind it.</summary>
+    private static decimal[] NextOf(SeenOrder order) =>
+        order.Front == 0 || order.Front < order.Leaves && order.Place.Reserve.AsSpan().SequenceCompareTo(order.Place.Front) < 0
+            ? order.Place.Reserve
+            : order.Place.Front;
+
+    private static Tier TierOf(SeenOrder order) => order switch
+    {
+        { IsMarket: true } => Tier.HeldBack,
+        { Displayed: { } displayed } => displayed == order.Ranked ? Tier.Displayed : Tier.Hidden,
+        { Options.Peg: Peg.Midpoint } => Tier.Midpoint,
+        { Options.Peg: Peg.Supplemental } => Tier.Supplemental,
+        _ => order.IsPeg ? Tier.HiddenPeg : Tier.Hidden,
+    };
+
+    /// <summary>Whether nothing in the two orders' terms, the short-sale test or trade-at lets one pass the other by.</summary>
+    private static bool MustBeMet(SeenOrder resting, SeenOrder incoming)
+    {
+        (SeenMarket market, decimal price) = (resting.Market, resting.Ranked.Value);
+        if (resting.Options is { Peg: Peg.Supplemental } or { RetailImprove: true } || incoming is { HasRested: true, Options.Min: not null }
+            || incoming.Leaves < Math.Min(resting.Options.Min ?? 0, resting.Leaves))
+        {
+            return false;
+        }
+
+        return resting.Displays(1, price)
+            || !(resting.IsRestricted && price <= market.National(1, incoming).Price) && !TradeChecks.IsTradeAt(market, price)
+            && !incoming.Reaches(market.BestShown(incoming.Sign), price);
+    }
+}

@@ -1,0 +1,73 @@
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Tests.Checking;
+
+/// <summary>A live order, as its command and the events since describe it. Prices are dollars, and null where there is none.</summary>
+internal sealed class SeenOrder(ulong id, Side side, TimeInForce timeInForce, SeenMarket market)
+{
+    public ulong Id => id;
+
+    public SeenMarket Market => market;
+
+    public TimeInForce TimeInForce => timeInForce;
+
+    /// <summary>1 for a buy and -1 for a sale: a price times this grows with aggression.</summary>
+    public int Sign { get; } = side == Side.Buy ? 1 : -1;
+
+    public OrderOptions Options { get; set; }
+
+    public decimal? Limit { get; set; }
+
+    /// <summary>Null while it is off the continuous book.</summary>
+    public decimal? Ranked { get; set; }
+
+    public decimal? Displayed { get; set; }
+
+    public long Leaves { get; set; }
+
+    public long Filled { get; set; }
+
+    public long Shown { get; set; }
+
+    /// <summary>Its priority at its ranked price, and that of its reserve. The lower sequence of numbers goes first.</summary>
+    public (decimal[] Front, decimal[] Reserve) Place { get; set; }
+
+    public bool HasRested { get; set; }
+
+    public bool HasWaited { get; set; }
+
+    /// <summary>An intermarket sweep counts only while its order arrives.</summary>
+    public bool Sweeps { get; set; }
+
+    public bool AwaitsStop { get; set; }
+
+    /// <summary>Whether its stop was watching the tape from the moment of entry, and not only from some later session.</summary>
+    public bool Armed { get; set; }
+
+    public bool StopWasReached { get; set; }
+
+    /// <summary>A moving order traded with one behind it, which is right only if this one turns out to be moving too.</summary>
+    public bool PassedOver { get; set; }
+
+    public bool IsPeg => Options.Peg != Peg.None;
+
+    public bool IsMarket => Limit is null && !IsPeg;
+
+    public bool IsHidden => Options.Hidden || Options.RetailImprove || IsMarket || Options.Peg is Peg.Market or Peg.Midpoint or Peg.Supplemental;
+
+    public bool AddsOnly => Options.PostOnly || Options.PartialPost is not null;
+
+    public bool IsRestricted => side == Side.Short && market.Restricted;
+
+    /// <summary>Its open shares, less any reserve.</summary>
+    public long Front => Options.Show is not null && Displayed is not null ? Shown : Leaves;
+
+    /// <summary>Whether a price is more aggressive than a bound, for this order's side. Nothing is beyond no bound.</summary>
+    public bool Beyond(decimal? price, decimal? bound) => Sign > 0 ? price > bound : price < bound;
+
+    public bool Reaches(decimal? price, decimal? bound) => Sign > 0 ? price >= bound : price <= bound;
+
+    public bool Displays(long shares, decimal price) => Displayed == price && shares <= Shown;
+
+    public override string ToString() => $"o{id} (limit {Limit}, ranked {Ranked}, {Shown} of {Leaves} shown at {Displayed})";
+}

@@ -1,0 +1,60 @@
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Tests.Checking;
+
+/// <summary>What must hold of a book once a command and all that it set off have settled.</summary>
+internal static class SettledChecks
+{
+    public static void Check(SeenMarket market)
+    {
+        Violation.Unless(market.Auction.Shares == 0, "an auction's trades miss its size", market.Auction);
+        (Level bid, Level ask) = (market.National(1), market.National(-1));
+        (Level, Level) own = (market.Own(1, _ => true), market.Own(-1, _ => true));
+        Violation.Unless(own == Levels(market.Published.Own), "the quote is not the displayed round lots", own);
+        if (!market.IsTrading)
+            return;
+
+        Violation.Unless((bid, ask) == Levels(market.Published.National), "the NBBO is wrong", (bid, ask));
+        Violation.Unless(!(market.BestShown(1) >= market.BestShown(-1)), "this book's display is locked or crossed", market.BestShown(1));
+        Violation.Unless(market.Luld.State == StateOf(market, bid.Price, ask.Price), "the limit state is wrong", market.Luld);
+        (decimal?, decimal?) unpegged = (market.National(1, order => !order.IsPeg).Price, market.National(-1, order => !order.IsPeg).Price);
+        foreach (SeenOrder order in market.Orders)
+        {
+            Violation.Unless(!order.PassedOver, "priority was not respected by a moving order", order);
+            Violation.Unless(!order.Beyond(order.Ranked, market.Band(order.Sign)), "an order rests outside the bands", order);
+            Violation.Unless(order.Displayed is null || order.Shown > 0, "a reserve order was not refilled", order);
+            if (order.IsPeg && (order.TimeInForce != TimeInForce.Rho || market.Rules.InRegularHours))
+                PegChecks.Check(order, unpegged, bid.Price);
+        }
+
+        NoMissedTrade(market);
+    }
+
+    private static (Level, Level) Levels(Quote quote) =>
+        (new Level(quote.Bid.InDollars(), quote.BidQuantity), new Level(quote.Ask.InDollars(), quote.AskQuantity));
+
+    private static LimitState StateOf(SeenMarket market, decimal? bid, decimal? ask) => market.Bands switch
+    {
+        var (lower, upper) when (bid >= upper || ask <= lower) && !(bid > ask) => LimitState.Limit,
+        var (lower, upper) when bid < lower || ask > upper => LimitState.Straddle,
+        _ => LimitState.Normal,
+    };
+
+    /// <summary>Two orders with no conditions do not rest through each other at prices that no rule bars.</summary>
+    private static void NoMissedTrade(SeenMarket market)
+    {
+        (SeenOrder buy, SeenOrder sell) = (BestFree(1), BestFree(-1));
+        if (buy is null || sell is null || buy.Ranked < sell.Ranked)
+            return;
+        Violation.Unless(IsBarred(buy) || IsBarred(sell), "two orders that could trade rest through each other", $"{buy} and {sell}");
+
+        SeenOrder BestFree(int side) => market.Orders
+            .Where(order => order.Sign == side && order is { Ranked: not null, AddsOnly: false, IsRestricted: false }
+                && order.Options is { Min: null, RetailImprove: false, Peg: not Peg.Supplemental })
+            .MaxBy(order => order.Ranked * side);
+
+        bool IsBarred(SeenOrder order) => order.Ranked.Value is var price
+            && (price < market.BestAway(1) || price > market.BestAway(-1) || TradeChecks.IsTradeAt(market, price)
+                || market.Orders.Any(other => other.AddsOnly && other.Sign != order.Sign && other.Reaches(other.Displayed, price)));
+    }
+}

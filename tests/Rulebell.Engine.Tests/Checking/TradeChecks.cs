@@ -1,0 +1,96 @@
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Tests.Checking;
+
+/// <summary>What every trade outside an auction must satisfy.</summary>
+internal static class TradeChecks
+{
+    public static void Matched(SeenOrder incoming, SeenOrder resting, long shares, decimal price)
+    {
+        SeenMarket market = incoming.Market;
+        Taking(incoming, shares, price);
+        Violation.Unless(resting.Ranked is not null, "a trade with an order that is not on the book", resting);
+        WithinLimit(resting, price);
+        Violation.Unless(
+            price == resting.Ranked || (resting.Beyond(price, resting.Ranked)
+                ? !resting.Beyond(price, resting.Ranked + (resting.Sign * resting.Options.Discretion?.Dollars ?? 0))
+                : incoming.Reaches(market.BestShown(incoming.Sign), resting.Ranked)
+                    || resting.Displays(shares, price) && IsTradeAt(market, resting.Ranked.Value)),
+            "a trade away from the resting order's price", resting);
+        Violation.Unless(
+            !resting.IsRestricted || resting.Displays(shares, price) || !(price <= market.National(1, incoming).Price),
+            "a restricted short sale traded at or below the bid", resting);
+        Violation.Unless(shares >= Math.Min(resting.Options.Min ?? 0, resting.Leaves), "a fill under a resting minimum", resting);
+        Violation.Unless(!resting.Options.RetailImprove || incoming.Options.Retail, "retail liquidity went to another order", resting);
+        Violation.Unless(
+            incoming.Options.Mtp == Mtp.None || resting.Options.Mtp == Mtp.None || incoming.Options.Member != resting.Options.Member,
+            "a match was not prevented", resting);
+        NoTradeThrough(incoming, price);
+        Pilot(incoming, resting, shares, price);
+    }
+
+    public static void Routed(SeenOrder order, string venue, long shares, decimal price)
+    {
+        SeenMarket market = order.Market;
+        Taking(order, shares, price);
+        Level quote = market.Away.GetValueOrDefault((venue, -order.Sign));
+        Violation.Unless(order.Options.Route && quote.Price == price && shares <= quote.Shares, "a route to no such quote", order);
+        Violation.Unless(price == market.BestAway(-order.Sign), "a route passed a better away quote", order);
+        Violation.Unless(!order.Reaches(price, market.BestShown(-order.Sign)) || order.HasRested, "a route passed this book", order);
+        market.Away[(venue, -order.Sign)] = shares < quote.Shares ? quote with { Shares = quote.Shares - shares } : default;
+    }
+
+    public static void WithinLimit(SeenOrder order, decimal price) => Violation.Unless(
+        !order.Beyond(price, order.Limit + (order.Sign * order.Options.Discretion?.Dollars ?? 0)), "a trade beyond an order's limit", order);
+
+    /// <summary>Whether the trade-at prohibition covers a price, before its exceptions.</summary>
+    public static bool IsTradeAt(SeenMarket market, decimal price) => market is { Pilot: PilotGroup.G3, Rules.InRegularHours: true }
+        && market.Protected(1).Concat(market.Protected(-1)).Any(quote => quote.Price == price);
+
+    private static void Taking(SeenOrder order, long shares, decimal price)
+    {
+        SeenMarket market = order.Market;
+        if (market.Arrival.Order != order)
+            market.Arrive(order);
+        Violation.Unless(market.IsTrading && market.Rules.InSession, "a trade while trading is stopped", order);
+        Violation.Unless(market.IsInsideBands(price), "a trade outside the bands", order);
+        Violation.Unless(!order.IsRestricted || !(price <= market.National(1).Price), "a restricted short sale traded at or below the bid", order);
+        Violation.Unless(
+            order.TimeInForce < TimeInForce.Moo && (order.TimeInForce != TimeInForce.Rho || market.Rules.InRegularHours),
+            "an order traded outside its time in force", order);
+        WithinLimit(order, price);
+        WaitingChecks.NoteSale(market, shares, price);
+    }
+
+    private static void NoTradeThrough(SeenOrder incoming, decimal price)
+    {
+        SeenMarket market = incoming.Market;
+        if (!market.Rules.BarsTradeThroughs || incoming.Sweeps || market.Arrival.Crossed && !market.Rules.IsOn("crossed-limit"))
+            return;
+        foreach (int side in (int[])[1, -1])
+        {
+            decimal? quote = market.BestAway(side);
+            decimal allowed = market.Arrival.Crossed ? Math.Max(0.05m, (quote ?? 0) * 0.005m) : 0;
+            Violation.Unless(!((quote - price) * side > allowed), "a trade-through", incoming);
+        }
+    }
+
+    private static void Pilot(SeenOrder incoming, SeenOrder resting, long shares, decimal price)
+    {
+        SeenMarket market = incoming.Market;
+        decimal? improvement = (price - market.National(resting.Sign).Price) * resting.Sign;
+        bool retail = incoming.Options.Retail && improvement >= 0.005m;
+
+        // A moving order's own bid or offer may be part of the midpoint that it trades at.
+        decimal? published = (market.Published.National.Bid.InDollars() + market.Published.National.Ask.InDollars()) / 2;
+        bool midpoint = price == market.Arrival.Midpoint || price == market.Midpoint(incoming) || incoming.HasRested && price == published;
+        Violation.Unless(market.Pilot < PilotGroup.G2 || market.IsOnTick(price) || midpoint || retail, "a pilot trade off the nickel", resting);
+
+        long size = incoming.Leaves + incoming.Filled;
+        bool block = !incoming.Options.Route && (size >= 5_000 || size * price >= 100_000);
+        bool swept = incoming.Options.TradeAtIso && !incoming.HasRested;
+        Violation.Unless(
+            !IsTradeAt(market, price) || resting.Displays(shares, price) || block || swept || market.Arrival.Crossed,
+            "undisplayed shares traded at an away quote", resting);
+    }
+}

@@ -1,0 +1,42 @@
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Engine.Tests.Checking;
+
+/// <summary>No order outlives its time in force, and none waits off the book without a reason.</summary>
+internal static class WaitingChecks
+{
+    public static void NoteSale(SeenMarket market, long shares, decimal price)
+    {
+        foreach (SeenOrder order in market.Orders)
+            order.StopWasReached |= order.AwaitsStop && shares >= market.Lot && order.Reaches(price, order.Options.Stop.Value.Dollars);
+    }
+
+    public static void Check(SeenMarket market)
+    {
+        Regime rules = market.Rules;
+        Violation.Unless(
+            market.Luld.State != LimitState.Limit || rules.Now - market.Luld.Since < TimeSpan.FromSeconds(15),
+            "a limit state outlasted 15 seconds", market.Luld);
+        foreach (SeenOrder order in market.Orders)
+        {
+            Violation.Unless(rules.IsPlain || rules.Now < EndOf(order, rules), "an order outlived its time in force", order);
+            Violation.Unless(!market.IsTrading || order.Ranked is not null || MayWait(order, rules), "an order is stranded off the book", order);
+        }
+    }
+
+    private static TimeSpan EndOf(SeenOrder order, Regime rules) => order.TimeInForce switch
+    {
+        TimeInForce.Gtd => TimeSpan.FromTicks(Math.Min(order.Options.Expire.Value.Nanoseconds / 100, TimeSpan.TicksPerHour * 20)),
+        TimeInForce.Gtx or TimeInForce.Ioc or TimeInForce.Fok => TimeSpan.FromHours(20),
+        TimeInForce.Day or TimeInForce.Gtc when rules.IsNasdaq => TimeSpan.FromHours(20),
+        _ => rules.Close,
+    };
+
+    private static bool MayWait(SeenOrder order, Regime rules) => order.TimeInForce switch
+    {
+        TimeInForce.Moc or TimeInForce.Loc or TimeInForce.Lloc => true,
+        TimeInForce.Moo or TimeInForce.Loo or TimeInForce.Lloo or TimeInForce.Rho when rules.Now < Regime.Open => true,
+        _ when order.AwaitsStop => !(order.Armed && order.StopWasReached),
+        _ => order.IsPeg && order.TimeInForce < TimeInForce.Ioc,
+    };
+}

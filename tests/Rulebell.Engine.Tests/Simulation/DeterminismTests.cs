@@ -1,0 +1,81 @@
+using System.Runtime.InteropServices;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Rules;
+
+namespace Rulebell.Engine.Tests.Simulation;
+
+/// <summary>Each test plays the random flows another way, which must give the events that plain <c>Apply</c> gives.</summary>
+public class DeterminismTests
+{
+    private delegate MarketEvent[] Way(Flow flow, ref Exchange exchange, Command command);
+
+    [Fact]
+    public void The_same_seed_gives_the_same_commands_and_events()
+    {
+        Assert.Equal(RandomFlow.Of(1).ToScenario(), RandomFlow.Of(1).ToScenario());
+        AssertSameEvents((_, ref exchange, command) => exchange.Apply(command).ToArray());
+    }
+
+    [Fact]
+    public void The_short_way_for_ordinary_orders_gives_the_events_of_the_full_way() =>
+        AssertSameEvents((_, ref exchange, command) => exchange.ApplyInFull(command).ToArray());
+
+    [Fact]
+    public void Reporting_quotes_changes_no_other_event() => AssertSameEvents((_, ref exchange, command) =>
+    {
+        exchange.ReportsQuotes = true;
+        return exchange.Apply(command).ToArray().Where(e => e.Kind is not (EventKind.Quote or EventKind.Nbbo or EventKind.Away)).ToArray();
+    });
+
+    [Fact]
+    public void Moving_the_clock_ahead_of_a_command_changes_no_event() => AssertSameEvents((_, ref exchange, command) =>
+        exchange.Apply(Command.Wait(command.Time)).ToArray().Concat(exchange.Apply(command).ToArray()).ToArray());
+
+    [Fact]
+    public void An_exchange_built_from_the_carried_state_goes_on_as_one_that_ran_overnight() => AssertSameEvents((flow, ref exchange, command) =>
+    {
+        MarketEvent[] events = exchange.Apply(command).ToArray();
+        if (command.Detail is RuleSet tomorrow)
+            exchange = flow.WithMembers(new Exchange(tomorrow, exchange.Carried));
+        return events;
+    });
+
+    private static void AssertSameEvents(Way other)
+    {
+        foreach (int seed in RandomFlow.Seeds(100))
+        {
+            Flow flow = RandomFlow.Of(seed);
+            if (Difference(flow, other) is null)
+                continue;
+            flow = Trial.Shrink(flow, smaller => Difference(smaller, other) is not null);
+            Assert.Fail($"Seed {seed}:\n{flow.ToScenario()}{Difference(flow, other)}");
+        }
+    }
+
+    private static string Difference(Flow flow, Way other)
+    {
+        (Exchange first, Exchange second) = (flow.NewExchange(), flow.NewExchange());
+        foreach (Command command in flow.Commands)
+        {
+            (MarketEvent[] expected, MarketEvent[] actual) = (first.Apply(command).ToArray(), other(flow, ref second, command));
+            if (Bytes(expected).SequenceEqual(Bytes(actual)))
+                continue;
+
+            // An exchange numbers venues as it meets them, so events that name one are compared by that name.
+            (string these, string those) = (Describe(first, expected), Describe(second, actual));
+            if (these != those || !Bytes([.. expected.Select(Unnumbered)]).SequenceEqual(Bytes([.. actual.Select(Unnumbered)])))
+                return $"{these}\nbecame\n{those}";
+        }
+
+        return null;
+    }
+
+    private static ReadOnlySpan<byte> Bytes(MarketEvent[] events) => MemoryMarshal.AsBytes(events.AsSpan());
+
+    private static bool IsRouted(MarketEvent e) => e.Kind is EventKind.Routed or EventKind.AwayTrade;
+
+    private static MarketEvent Unnumbered(MarketEvent e) => (IsRouted(e) ? e with { Venue = 0 } : e) with { Reason = default };
+
+    private static string Describe(Exchange exchange, MarketEvent[] events) =>
+        string.Join('\n', events.Select(e => $"{e.InBrief()} {(IsRouted(e) ? exchange.VenueOf(e) : "")} {exchange.Explain(e)}"));
+}
