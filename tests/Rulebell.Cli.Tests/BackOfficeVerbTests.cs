@@ -72,6 +72,22 @@ public sealed class BackOfficeVerbTests : IDisposable
         Assert.StartsWith("<svg", File.ReadAllText(folder.PathOf("levels.svg")));
     }
 
+    [Fact]
+    public void The_built_in_score_keeps_fifty_stocks_through_four_years_of_public_data()
+    {
+        string[] Files(string pattern) => Directory.GetFiles(Repository.OutsideData("index"), pattern);
+        JsonElement run = Tool.Succeeds(
+        [
+            "index", "run", "--prices", .. Files("daily-*"), "--universe", .. Files("constituents-*"), "--fundamentals", .. Files("nyse_*"),
+            "--underlying", .. Files("SPY_close*"), "--q-ratio", .. Files("q_*"), "--from", "2014-01-31", "--format", "json",
+        ]).Json;
+
+        // 49 month ends and the last day, each with fifty stocks and a put.
+        var days = run.GetProperty("holdings").EnumerateArray().GroupBy(each => each.GetProperty("date").GetString());
+        Assert.Equal(Enumerable.Repeat(51, 50), days.Select(day => day.Count()));
+        Assert.DoesNotContain(run.GetProperty("rebalances").EnumerateArray(), step => step.GetProperty("action").ValueEquals("no-data"));
+    }
+
     [Theory]
     [InlineData("--served 2017-10-02", "2017-11-16", "2017-12-16")]
     [InlineData("--served 2017-08-01 --answer-extended-to 2017-10-16", "2017-10-16", "2017-11-15")]

@@ -40,6 +40,8 @@ internal sealed record CaseDates(
         DateOnly start = isNewRule ? original : actual;
         DateOnly lists = start.AddDays(listDays);
         string working = $"about {listDays} days from the last answer date, {start:O}; extensions {(isNewRule ? "are ignored" : "count")}";
+        if (isNewRule && listDays == UsualListDays)
+            working += "; FINRA has since cut this to about 20";
         Deadline rankings = Deadline.After("Rankings", listsSent ?? lists, "sending the lists", RankingDays, Ranking);
         Deadline[] steps = [.. answers, new("Arbitrator lists", lists, working, (isNewRule ? NewRule : OldRule).ToString()), rankings];
         return new(filed ?? firstServed, isNewRule ? "new" : "old", actual, original, lists, rankings.Date!.Value, steps);

@@ -40,9 +40,12 @@ internal sealed class MemberMonth
     }
 
     // Rounded towards zero, so that a figure just under its threshold is never shown as on it.
-    private static decimal Shown(decimal figure) => Math.Round(figure, 4, MidpointRounding.ToZero);
+    private static decimal Shown(decimal figure) => Trimmed(Math.Round(figure, 4, MidpointRounding.ToZero));
 
-    private static decimal Gap(decimal figure) => Math.Round(Math.Max(0, figure), 4, MidpointRounding.ToPositiveInfinity);
+    private static decimal Gap(decimal figure) => Trimmed(Math.Round(Math.Max(0, figure), 4, MidpointRounding.ToPositiveInfinity));
+
+    // An exact division drops the trailing zeros that a decimal remembers.
+    private static decimal Trimmed(decimal figure) => figure / 1.0000m;
 
     private decimal? PerDay(decimal? total) => total is { } sum && Counted.Days.Count > 0 ? Shown(sum / Counted.Days.Count) : null;
 

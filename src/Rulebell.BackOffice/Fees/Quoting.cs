@@ -48,17 +48,19 @@ internal sealed class Quoting
         return quoting;
     }
 
-    public bool Covers(string member, string symbol) => classes.Count > 0 && classes.ContainsKey((member, symbol));
+    public bool Covers(string member, string symbol) => classes.Count > 0 && classes.ContainsKey(Key(member, symbol));
 
     public IEnumerable<QuotingSeries> Of(string member, string symbol, Measure measure) =>
-        classes.GetValueOrDefault((member, symbol), []).Where(series => series.Measure == measure);
+        classes.GetValueOrDefault(Key(member, symbol), []).Where(series => series.Measure == measure);
 
     public QuotingSeries Series(string member, string symbol, Measure measure, string expiry = "")
     {
         if (Of(member, symbol, measure).FirstOrDefault(series => series.Expiry == expiry) is { } known)
             return known;
-        classes.TryAdd((member, symbol), []);
-        classes[(member, symbol)].Add(new(measure, expiry));
-        return classes[(member, symbol)][^1];
+        var added = new QuotingSeries(measure, expiry);
+        classes[Key(member, symbol)] = [.. classes.GetValueOrDefault(Key(member, symbol), []), added];
+        return added;
     }
+
+    private static (string, string) Key(string member, string symbol) => (member.ToUpperInvariant(), symbol);
 }

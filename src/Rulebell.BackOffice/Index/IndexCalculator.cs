@@ -52,7 +52,7 @@ internal sealed class IndexCalculator(
         }
         return levels.Count > 0
             ? new(notes, levels, log, holdings)
-            : throw new InputException($"There is no trading day from {first:O} to {last:O}.");
+            : throw new InputException($"There is no trading day with prices from {first:O} to {last:O}.");
     }
 
     private static decimal Round(decimal value, int places = 4) => Math.Round(value, places, MidpointRounding.AwayFromZero);

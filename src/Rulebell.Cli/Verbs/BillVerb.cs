@@ -2,14 +2,13 @@ using System.CommandLine;
 using Rulebell.BackOffice.Fees;
 using Rulebell.BackOffice.Working;
 using Rulebell.Cli.Shell;
-using Rulebell.Formats.Input;
 using Rulebell.Formats.Output;
 
 namespace Rulebell.Cli.Verbs;
 
 internal sealed class BillVerb : Verb
 {
-    private readonly Argument<string> activity = new("ACTIVITY") { Description = "A table of executions." };
+    private readonly Argument<string> activity = new("ACTIVITY") { Description = "A table of executions, a scenario, or a run's events." };
     private readonly Option<string> schedule = new("--schedule")
     {
         Required = true,
@@ -31,7 +30,7 @@ internal sealed class BillVerb : Verb
             "Work out each member's monthly fees and rebates.",
             "rulebell bill examples/bill/activity.csv --schedule bzx-options --market examples/bill/market.csv") =>
         Takes([
-            activity, schedule, market, quoting, optionalTiers, .. SharedOptions.Spelling(),
+            activity, schedule, market, quoting, optionalTiers, .. SharedOptions.Script(),
             SharedOptions.Out("Write bill.txt, bill.json and bill.csv here."),
             SharedOptions.Format(OutputFormat.Text, OutputFormat.Json, OutputFormat.Csv),
         ]);
@@ -44,7 +43,7 @@ internal sealed class BillVerb : Verb
             call.Get(market) is { } days ? Market.Read(days, call.Spelling) : Market.Unknown,
             call.Get(quoting) is { } figures ? Quoting.Read(figures, call.Spelling) : new(),
             call.Get(optionalTiers));
-        Bill bill = biller.Bill(ActivityTable.Read(InputFile.Open(call.Get(activity)), call.Spelling, fees, call.Warn));
+        Bill bill = biller.Bill(Activity.Read(call.Get(activity), fees, call.ReadScriptOptions(), call.Warn));
         foreach (string note in bill.Notes)
             call.Warn(note);
 

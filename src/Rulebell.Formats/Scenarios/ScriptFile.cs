@@ -22,7 +22,7 @@ internal static class ScriptFile
         }
     }
 
-    private static bool IsTable(InputFile file)
+    public static bool IsTable(InputFile file)
     {
         string name = file.Name.ToLowerInvariant();
         return Path.GetExtension(name.EndsWith(".gz", StringComparison.Ordinal) ? name[..^3] : name) switch
