@@ -15,6 +15,7 @@ internal static class VerbList
         new ReplayVerb(),
         new BenchVerb(),
         new ServeVerb(),
+        new SendVerb(),
         new AuditVerb(),
         new BillVerb(),
         new("index", "The hedged value index and its fund.") { new IndexRunVerb(), new IndexRollVerb(), new IndexValueVerb() },

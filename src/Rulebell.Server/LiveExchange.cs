@@ -1,7 +1,9 @@
 using System.Net;
 using Rulebell.Formats.Input;
 using Rulebell.Formats.Output;
+using Rulebell.Formats.Tapes;
 using Rulebell.Server.Connections;
+using Rulebell.Server.Http;
 using Rulebell.Server.Journal;
 using Rulebell.Server.Scripts;
 using Rulebell.Server.Sequencing;
@@ -28,7 +30,7 @@ internal sealed class LiveExchange : IAsyncDisposable
         var server = new LiveExchange();
         try
         {
-            await server.AssembleAsync(options, new SetupFile(options.Setup, options.Script));
+            await server.AssembleAsync(options, new SetupFile(options.Setup, options.Script, TapeName(options)));
             return server;
         }
         catch
@@ -43,6 +45,9 @@ internal sealed class LiveExchange : IAsyncDisposable
         while (undo.TryPop(out Func<ValueTask>? step))
             await step();
     }
+
+    private static string? TapeName(ServerOptions options) =>
+        options.Replay is { } path ? string.Join(',', options.ReplaySymbols.Prepend(Path.GetFileName(path))) : null;
 
     private static void WriteEndpoints(Site site) => OutputFiles.Write(
         Path.Combine(site.Folder.Path, DataFolder.EndpointsFile),
@@ -67,6 +72,7 @@ internal sealed class LiveExchange : IAsyncDisposable
 
     private async Task AssembleAsync(ServerOptions options, SetupFile setup)
     {
+        Tape? tape = options.Replay is { } path ? Own(TapeFile.Open(path, options.Script.Spelling, options.ReplaySymbols is [var first, ..] ? first : null)) : null;
         DataFolder folder = Own(new DataFolder(options.Data));
         JournalFile journal = Own(JournalFile.Open(folder.Path));
         Ledger ledger = Own(new Ledger(folder, journal));
@@ -74,13 +80,16 @@ internal sealed class LiveExchange : IAsyncDisposable
         var sequencer = new Sequencer(ledger, desk);
         site = new Site(sequencer, folder, options.Site);
         List<Gateway> gateways = GatewayList.Create(site, options).ConvertAll(Own);
-        ledger.Followers.AddRange(gateways);
+        var activity = new Activity(ledger, site.Clients);
+        ledger.Followers.AddRange([.. gateways, activity]);
+        var http = new HttpServer(site, activity);
+        undo.Push(http.DisposeAsync);
         undo.Push(site.DisposeAsync);
 
-        new StartUp(options, setup, ledger, desk).Run(folder, journal);
+        new StartUp(options, setup, ledger, desk).Run(folder, journal, tape is null ? null : new RecordedFlow(tape, options.ReplaySymbols));
         sequencer.Start();
         undo.Push(() => StopAsync(sequencer));
-        await Task.Yield();
+        await http.StartAsync();
         gateways.ForEach(gateway => gateway.Start());
         WriteEndpoints(site);
     }

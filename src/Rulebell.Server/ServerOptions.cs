@@ -27,6 +27,12 @@ internal sealed record ServerOptions(string Data)
     /// <summary>The time at which a new journal starts.</summary>
     public Timestamp? Start { get; init; }
 
+    /// <summary>Recorded market data to play as the market around the clients.</summary>
+    public string? Replay { get; init; }
+
+    /// <summary>The symbols to play of it; none means all.</summary>
+    public IReadOnlyList<string> ReplaySymbols { get; init; } = [];
+
     /// <summary>If replay disagrees with the stored events: go on without the day's open orders, rather than stop.</summary>
     public bool CancelsOpenOrders { get; init; }
 }

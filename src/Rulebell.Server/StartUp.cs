@@ -1,5 +1,7 @@
 using Rulebell.Engine.Values;
 using Rulebell.Formats.Input;
+using Rulebell.Formats.Tapes;
+using Rulebell.Server.Background;
 using Rulebell.Server.Journal;
 using Rulebell.Server.Scripts;
 using Rulebell.Server.Sequencing;
@@ -11,7 +13,7 @@ internal sealed class StartUp(ServerOptions options, SetupFile setup, Ledger led
 {
     private static readonly Timestamp UsualStart = Timestamp.At(9, 30);
 
-    public void Run(DataFolder folder, JournalFile journal)
+    public void Run(DataFolder folder, JournalFile journal, RecordedFlow? tape)
     {
         long last = journal.Last;
         if (folder.Mark > last)
@@ -22,6 +24,9 @@ internal sealed class StartUp(ServerOptions options, SetupFile setup, Ledger led
             Begin();
         else
             Resume(journal, journal.Read(last));
+        ledger.Commit();
+        if (tape is not null)
+            desk.Participants.Add(new RecordedMarket(tape, desk.Ports, options.Script.Warn));
         StartClock(start);
         ledger.Commit();
     }
@@ -43,6 +48,12 @@ internal sealed class StartUp(ServerOptions options, SetupFile setup, Ledger led
             string? difference = journal.Decode(number, ledger.Replay);
             if (number == last.DayStart)
                 CheckOrigin(desk.Day.Opening.Origin);
+            if (difference is not null && options.CancelsOpenOrders)
+            {
+                new Salvage(ledger, desk).Run(journal, last);
+                return;
+            }
+
             if (difference is not null)
             {
                 throw InputException.In(journal.Name, $"this version does not replay the day as it was stored: {difference}. The history "
@@ -67,6 +78,8 @@ internal sealed class StartUp(ServerOptions options, SetupFile setup, Ledger led
     {
         bool isUntouched = desk.Exchange.Now == default && desk.Day.Opening.Number == 1;
         start ??= desk.FollowsWall ? desk.WallClock.Time : null;
+        if (isUntouched && desk.Participants is [{ NextAction: var first }, ..] && first <= Timestamp.EndOfDay)
+            start ??= Timestamp.Later(first, UsualStart);
         desk.Clock.Set(Timestamp.Later(start ?? (isUntouched ? UsualStart : default), desk.Exchange.Now));
 
         // A manual clock that nobody has set waits for the first request, which may then give a time before the usual start.

@@ -5,12 +5,15 @@ using Rulebell.Formats.Input;
 using Rulebell.Formats.Narration;
 using Rulebell.Formats.Output;
 using Rulebell.Formats.Scenarios;
+using Rulebell.Server.History;
 
 namespace Rulebell.Cli.Verbs;
 
 internal sealed class ExplainVerb : Verb
 {
-    private readonly Argument<string> source = new("SOURCE") { Description = "A scenario, an order table, or events saved as JSON Lines." };
+    private readonly Argument<string> source =
+        new("SOURCE") { Description = "A scenario, an order table, events saved as JSON Lines, or a server's data folder." };
+
     private readonly Argument<string> id =
         new("ID") { Description = "An order id; or for auctions a symbol, a kind such as close, or ABC:close." };
 
@@ -19,6 +22,40 @@ internal sealed class ExplainVerb : Verb
         Takes([source, id, .. SharedOptions.Script(), SharedOptions.Format(OutputFormat.Text, OutputFormat.Json, OutputFormat.Jsonl)]);
 
     public override int Run(Invocation call)
+    {
+        IReadOnlyList<Inquiry> inquiries = Directory.Exists(call.Get(source)) ? AskJournal(call) : [AskFile(call)];
+        if (inquiries[0].Fault is { } fault)
+            throw InputException.In(call.Get(source), fault);
+        if (call.Format == OutputFormat.Text)
+        {
+            foreach ((int place, Inquiry inquiry) in inquiries.Index())
+            {
+                call.Out.Write(place > 0 ? "\n" : "");
+                Story.Write(call.Out, inquiry);
+            }
+
+            return ExitCode.Done;
+        }
+
+        RowWriter rows = RowFormats.Create(call.Format, call.Output, EventTable.Fields);
+        foreach (Inquiry inquiry in inquiries)
+        {
+            foreach (RenderedEvent happened in inquiry.Lives.Count > 0 ? inquiry.Lives.SelectMany(life => life.Events) : inquiry.Auctions)
+                happened.WriteTo(rows);
+        }
+
+        rows.Finish();
+        return ExitCode.Done;
+    }
+
+    private IReadOnlyList<Inquiry> AskJournal(Invocation call)
+    {
+        using var stored = new StoredEvents(call.Get(source));
+        OrderSearch search = new OrderSearch(call.Get(id)).Run(stored.Journal);
+        return [.. search.Orders.Select(order => order.Inquiry).DefaultIfEmpty(search.General)];
+    }
+
+    private Inquiry AskFile(Invocation call)
     {
         var inquiry = new Inquiry(call.Get(id));
         using InputFile file = InputFile.Open(call.Get(source));
@@ -33,18 +70,6 @@ internal sealed class ExplainVerb : Verb
             new Player(script, new RenderedRows(inquiry.Add)).PlayAll();
         }
 
-        if (inquiry.Fault is { } fault)
-            throw InputException.In(file.Name, fault);
-        if (call.Format == OutputFormat.Text)
-        {
-            Story.Write(call.Out, inquiry);
-            return ExitCode.Done;
-        }
-
-        RowWriter rows = RowFormats.Create(call.Format, call.Output, EventTable.Fields);
-        foreach (RenderedEvent happened in inquiry.Lives.Count > 0 ? inquiry.Lives.SelectMany(life => life.Events) : inquiry.Auctions)
-            happened.WriteTo(rows);
-        rows.Finish();
-        return ExitCode.Done;
+        return inquiry;
     }
 }

@@ -29,19 +29,21 @@ internal sealed class ServeVerb : Verb
         Port("http", "HTTP"),
     ];
 
-    private readonly Option<string> data = Text("--data", "DIR", $"The folder of the journal (default: {UsualData}).");
-    private readonly Option<string> clock = Text("--clock", "manual|wall|Nx", "Stand still, show New York's time, or run N times as fast (default: 1x).");
+    private readonly Option<string> data = SharedOptions.Own<string>("--data", "DIR", $"The folder of the journal (default: {UsualData}).");
+    private readonly Option<string> clock = SharedOptions.Own<string>("--clock", "manual|wall|Nx", "Stand still, show New York's time, or run N times as fast (default: 1x).");
     private readonly Option<Timestamp?> start = SharedOptions.Time("--start", "The time at which a new journal starts (default: 9:30).");
-    private readonly Option<string> listen = Text("--listen", "ADDRESS", "The address to listen on (default: 127.0.0.1).");
-    private readonly Option<string> credentials = Text("--credentials", "FILE", "The members' passwords and the operator's token, in TOML.");
-    private readonly Option<string> tls = Text("--tls", "FILE", "A PEM file with a certificate, its chain and its key, for every TCP port.");
+    private readonly Option<string> replay = SharedOptions.Own<string>("--replay", "FILE", "Recorded market data to play as the market around the clients.");
+    private readonly Option<string> symbols = SharedOptions.Own<string>("--symbol", "SYM[,SYM]", "Plays only these symbols of it.");
+    private readonly Option<string> listen = SharedOptions.Own<string>("--listen", "ADDRESS", "The address to listen on (default: 127.0.0.1).");
+    private readonly Option<string> credentials = SharedOptions.Own<string>("--credentials", "FILE", "The members' passwords and the operator's token, in TOML.");
+    private readonly Option<string> tls = SharedOptions.Own<string>("--tls", "FILE", "A PEM file with a certificate, its chain and its key, for every TCP port.");
     private readonly Option<string[]> hosts = new("--host-name") { HelpName = "NAME", Description = "A name that HTTP may be called by. Repeatable." };
     private readonly Option<string[]> limits = new("--limit") { HelpName = "KEY=VALUE", Description = "Changes a limit on clients. Repeatable." };
     private readonly Option<bool> cancel = new("--cancel-open-orders") { Description = "Go on if the journal replays differently." };
 
     public ServeVerb()
         : base("serve", "Run the live exchange.", "rulebell serve market.bell --data day1 --clock manual") =>
-        Takes([setup, data, .. ports, clock, start, .. SharedOptions.Script(), listen, credentials, tls, hosts, limits, cancel]);
+        Takes([setup, data, .. ports, clock, start, .. SharedOptions.Script(), replay, symbols, listen, credentials, tls, hosts, limits, cancel]);
 
     public override int Run(Invocation call) => ServeAsync(ReadOptions(call), call).GetAwaiter().GetResult();
 
@@ -65,14 +67,15 @@ internal sealed class ServeVerb : Verb
             throw new IOException($"trading has stopped: {fault.Message}. All that was acknowledged is stored, and a restart goes on from it", fault);
         }
 
-        // A second signal is left to end the process.
-        void Stop(PosixSignalContext signal) => signal.Cancel = asked.TrySetResult();
+        void Stop(PosixSignalContext signal)
+        {
+            signal.Cancel = true;
+            asked.TrySetResult();
+        }
     }
 
     private static Option<int?> Port(string name, string what) =>
         new($"--{name}") { HelpName = "PORT", Description = $"The port for {what}; 0 takes a free one." };
-
-    private static Option<string> Text(string name, string helpName, string description) => new(name) { HelpName = helpName, Description = description };
 
     private static SslStreamCertificateContext ReadCertificate(string path)
     {
@@ -101,8 +104,10 @@ internal sealed class ServeVerb : Verb
             Site = ReadSite(call),
             FollowsWall = isWall,
             Speed = isWall ? 1 : MarketClock.ParseSpeed(pace)
-                ?? throw new InputException($"--clock: {Wording.Quote(pace)} is not manual, wall, or a speed such as 60x, up to {MarketClock.Fastest}x"),
+                ?? throw new InputException($"--clock: {Wording.Quote(pace)} is not wall, {MarketClock.Speeds}"),
             Start = call.Get(start),
+            Replay = call.Get(replay),
+            ReplaySymbols = call.Get(symbols)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [],
             CancelsOpenOrders = call.Get(cancel),
         };
     }

@@ -67,6 +67,10 @@ internal sealed class RenderedEvent(EventKind kind, string?[] values)
     /// <summary>A copy that stays as it is.</summary>
     public RenderedEvent Keep() => new(kind, [.. values]);
 
+    /// <summary>A copy in which these fields are null.</summary>
+    public RenderedEvent Without(params EventKey[] keys) =>
+        new(kind, [.. values.Select((value, field) => keys.Contains((EventKey)field) ? null : value)]);
+
     /// <summary>Writes it as a row again.</summary>
     public void WriteTo(RowWriter rows)
     {

@@ -60,7 +60,6 @@ internal sealed class Site(Sequencer sequencer, DataFolder folder, SiteOptions o
     {
         await closing.CancelAsync();
         await Task.WhenAll(listeners);
-        closing.Dispose();
     }
 
     private SocketException? TryBind(Socket socket, int port)

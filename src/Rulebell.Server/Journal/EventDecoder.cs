@@ -30,10 +30,6 @@ internal sealed class EventDecoder(BatchRecord batch, ArraySegment<byte> events)
 
     public long Seq { get; private set; } = batch.FirstEvent - 1;
 
-    public DateOnly? Date => batch.Date;
-
-    public string? Symbol => symbols.GetValueOrDefault(current.Symbol);
-
     /// <summary>The order that the event is about, or a trade's buy order.</summary>
     public OrderName? Order { get; private set; }
 
@@ -80,16 +76,19 @@ internal sealed class EventDecoder(BatchRecord batch, ArraySegment<byte> events)
 
     /// <summary>Writes the event as a row of <see cref="EventTable.Fields"/>.</summary>
     /// <param name="rows">Where to.</param>
-    /// <param name="shown">Changes what is shown of each order; null shows all.</param>
-    public void WriteTo(RowWriter rows, Func<OrderName, OrderName>? shown = null)
+    /// <param name="shown">Changes the names of orders. It is the same for the same rows.</param>
+    public void WriteTo(RowWriter rows, Func<ulong, OrderName, OrderName>? shown = null)
     {
         if (output?.Rows != rows)
             output = (rows, WriterTo(rows, shown));
-        output.Value.Writer.Write(current, Seq, Date);
+        output.Value.Writer.Write(current, Seq, batch.Date);
     }
 
-    private EventWriter WriterTo(RowWriter rows, Func<OrderName, OrderName>? shown) => new(
-        symbol => symbols[symbol], venue => venues.GetValueOrDefault(venue, "another venue"), id => shown?.Invoke(orders[id]) ?? orders[id], rows);
+    private EventWriter WriterTo(RowWriter rows, Func<ulong, OrderName, OrderName>? shown) => new(
+        symbol => symbols[symbol],
+        venue => venues.GetValueOrDefault(venue, "another venue"),
+        id => shown?.Invoke(id, orders[id]) ?? orders[id],
+        rows);
 
     /// <summary>The chain of rules in this version's numbers. A rule that it no longer has drops out.</summary>
     private ulong ReadRulesAndVenues(EventKind kind)

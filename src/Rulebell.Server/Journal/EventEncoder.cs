@@ -26,6 +26,8 @@ internal sealed class EventEncoder
 
     public ReadOnlySpan<byte> Written => writer.Written;
 
+    public int Count { get; private set; }
+
     /// <summary>Whether an event's <see cref="MarketEvent.Id"/> is an order's; a trade's is its buyer's.</summary>
     public static bool HasOrder(EventKind kind) => kind is <= EventKind.Trade or EventKind.Routed or EventKind.AwayTrade;
 
@@ -36,7 +38,7 @@ internal sealed class EventEncoder
         writer.Clear();
         symbols.Clear();
         rules.Clear();
-        time = default;
+        (time, Count) = (default, 0);
     }
 
     /// <summary>Adds an event. <see cref="Name"/> must follow for its order, and then for the seller of a trade.</summary>
@@ -55,7 +57,7 @@ internal sealed class EventEncoder
         writer.Number(present);
         for (; present != 0; present &= present - 1)
             writer.Number(cells[BitOperations.TrailingZeroCount(present)]);
-        time = e.Time;
+        (time, Count) = (e.Time, Count + 1);
 
         writer.Number(e.Symbol.Number);
         if (!e.Symbol.IsNone && symbols.Add(e.Symbol.Number))

@@ -61,7 +61,26 @@ internal sealed class JournalFile : IDisposable
         }
         catch (Exception fault) when (fault is InvalidDataException or SqliteException)
         {
-            throw InputException.In(Name, $"batch {number} is damaged: {fault.Message}");
+            throw Damaged(number, fault);
+        }
+    }
+
+    /// <summary>A batch's events: one decoder, at each in turn.</summary>
+    public IEnumerable<EventDecoder> EventsOf(BatchRecord batch)
+    {
+        for (var events = new EventDecoder(batch); MoveOn(events);)
+            yield return events;
+
+        bool MoveOn(EventDecoder events)
+        {
+            try
+            {
+                return events.MoveNext();
+            }
+            catch (InvalidDataException fault)
+            {
+                throw Damaged(batch.Number, fault);
+            }
         }
     }
 
@@ -71,6 +90,8 @@ internal sealed class JournalFile : IDisposable
         insert.Dispose();
         connection.Dispose();
     }
+
+    private IOException Damaged(long number, Exception fault) => new($"{Name}: batch {number} is damaged: {fault.Message}");
 
     private JournalFile Start(string statements)
     {

@@ -10,7 +10,7 @@ using Rulebell.Server.Sequencing;
 namespace Rulebell.Server.Scripts;
 
 /// <summary>Finds what is wrong with a script before any of it is played, so that a bad line changes nothing.</summary>
-internal sealed class ScriptCheck(Desk desk, Port port)
+internal sealed class ScriptCheck(Desk desk, Port port, Limits limits)
 {
     private readonly Dictionary<string, Security> declared = [];
     private readonly HashSet<string> entered = [];
@@ -51,6 +51,8 @@ internal sealed class ScriptCheck(Desk desk, Port port)
             return $"the order id {Wording.Quote(id)} is too long";
         if (line.Command.Kind == CommandKind.New)
             entered.Add(id);
+        if (line.Command.Kind == CommandKind.New && port.Member != "" && port.Orders.Count + entered.Count > limits.OpenOrders)
+            return FormattableString.Invariant($"this could pass the limit of {limits.OpenOrders} open orders");
         return !entered.Contains(id) && ScriptPlayer.Candidates(desk, port, id) is [var first, _, ..]
             ? $"several live orders have the id {Wording.Quote(id)}; say whose, as in {first.Options?.Member}/{id}"
             : null;

@@ -7,20 +7,17 @@ namespace Rulebell.Server.Scripts;
 /// <summary>Enters scenario lines for the operator or a member, on the sequencer's thread.</summary>
 internal static class ScriptPlayer
 {
-    /// <summary>Plays lines that <see cref="ScriptCheck"/> has passed, and gives the sentences of any that the desk refused.</summary>
-    public static List<string> Play(Desk desk, Port port, IEnumerable<ScriptLine> lines)
+    /// <summary>Plays lines that a set-up file's reader or <see cref="ScriptCheck"/> has passed.</summary>
+    public static void Play(Desk desk, Port port, IEnumerable<ScriptLine> lines)
     {
-        List<string> refusals = [];
         foreach (ScriptLine line in lines)
         {
             if (line.Setup is { } setup)
                 Play(desk, setup, line);
-            else if (Enter(desk, port, line) is { } refusal)
-                refusals.Add(line.Error(refusal.Text).Message);
+            else
+                Enter(desk, port, line);
             desk.CommitIfFull();
         }
-
-        return refusals;
     }
 
     /// <summary>
@@ -49,7 +46,7 @@ internal static class ScriptPlayer
             desk.SetUp(setup);
     }
 
-    private static Refusal? Enter(Desk desk, Port port, ScriptLine line)
+    private static void Enter(Desk desk, Port port, ScriptLine line)
     {
         desk.AdvanceTo(line.IsTimed ? line.Command.Time : desk.Now);
         var request = new Request(port) { Command = line.Command, Symbol = line.Symbol };
@@ -66,6 +63,5 @@ internal static class ScriptPlayer
         }
 
         desk.Enter(request);
-        return request.Refusal;
     }
 }

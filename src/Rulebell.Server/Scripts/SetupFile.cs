@@ -25,21 +25,22 @@ internal sealed class SetupFile
 
     private readonly List<ScriptLine> lines = [];
 
-    /// <param name="path">Null for a few made-up securities, or only those of the options if they have any.</param>
+    /// <param name="path">Null for a few made-up securities, or for none but those of the options or the tape.</param>
     /// <param name="options">What the command line adds.</param>
-    public SetupFile(string? path, ScriptOptions options)
+    /// <param name="tape">Names the recorded market, if there is one; a journal keeps its place in that one only.</param>
+    public SetupFile(string? path, ScriptOptions options, string? tape)
     {
-        string builtIn = options.Securities.Count == 0 ? BuiltIn : $"rulebook {RuleChoice.DefaultRulebook}";
+        string builtIn = tape is not null ? "rulebook nasdaq" : options.Securities.Count > 0 ? $"rulebook {RuleChoice.DefaultRulebook}" : BuiltIn;
         using Script script = ScriptFile.Open(
             path is null ? InputFile.Open(BuiltInName, new MemoryStream(Encoding.UTF8.GetBytes(builtIn))) : InputFile.Open(path), options);
         (Rulebook, Date) = (script.Book!, script.Rules.Date);
-        WasChosen = path is not null || options.Securities.Count > 0 || options.Rules is not { Rulebook: null, Date: null, Settings: [] };
+        WasChosen = (path ?? tape) is not null || options.Securities.Count > 0 || options.Rules is not { Rulebook: null, Date: null, Settings: [] };
         while (script.Next(out Statement statement))
             Add(script, statement);
 
         // A client may name any security of the list. One that the file has listed is passed over when its line is played.
         lines.AddRange(options.Securities.On(Date).Select(security => new ScriptLine(script.Name, new(0, default, new SecurityLine(security)))));
-        Origin = new Origin(Path.GetFileName(script.Name), Fingerprint(), Date is not null);
+        Origin = new Origin(Path.GetFileName(script.Name), Fingerprint(tape), Date is not null);
     }
 
     public Rulebook Rulebook { get; }
@@ -64,11 +65,13 @@ internal sealed class SetupFile
             lines.Add(line);
     }
 
-    private string Fingerprint()
+    private string Fingerprint(string? tape)
     {
         var said = new RecordWriter();
         OpeningCodec.Write(said, Rulebook);
         said.Date(Date);
+        if (tape is not null)
+            said.Text(tape);
         foreach (ScriptLine line in lines)
         {
             if (line.Setup is null or DateLine)

@@ -135,7 +135,7 @@ internal sealed class Desk(Ledger ledger, Limits limits, TimeProvider wall)
     private Refusal? Check(Request request) =>
         request.ClientId is { } id && !request.Port.ReusesIds && HasUsed(request.Port, id)
             ? new Refusal(RefusalCause.RepeatedId, "This id has already been used today.")
-        : request.EntersOrder && request.Port.Orders.Count >= limits.OpenOrders && request.Port.Member != ""
+        : request.EntersOrder && !request.Port.ReusesIds && request.Port.Orders.Count >= limits.OpenOrders
             ? new Refusal(RefusalCause.TooManyOrders, FormattableString.Invariant($"The limit of {limits.OpenOrders} open orders is reached."))
         : null;
 

@@ -61,6 +61,8 @@ internal sealed class Floor : IDisposable
             Apply(setup);
         else if (step.Refusal is null)
             CarryOut(step);
+        else if (step.Refusal.Cause == RefusalCause.Abandoned)
+            RecordAbandoned(step.Command, step.TargetId ?? "");
         step.Outcomes = first..Batch.Outcomes.Length;
 
         if (step.SparesIds && Batch.OutcomesOf(step) is [.., { Event.Kind: EventKind.Rejected or EventKind.ReplaceRejected }])
@@ -129,6 +131,13 @@ internal sealed class Floor : IDisposable
         // A refused duplicate has just given its own options to the live order's id.
         if (happened.Kind == EventKind.Rejected && live.TryGetValue(happened.Id, out ClientOrder? original))
             original.NamedIn = 0;
+    }
+
+    private void RecordAbandoned(in Command c, string name)
+    {
+        Events.Add(new() { Kind = EventKind.Cancelled, Time = c.Time, Symbol = c.Symbol, Id = c.Id, Side = c.Side, Quantity = c.Quantity }, Exchange);
+        Events.Name(new OrderName(name, c.Detail as OrderOptions));
+        LastEvent++;
     }
 
     private ClientOrder Name(ulong id, ClientOrder? own)

@@ -41,7 +41,7 @@ internal sealed class Ledger(DataFolder folder, JournalFile journal) : IDisposab
         if (Floor.Batch.Steps.IsEmpty)
             return;
         long start = Stopwatch.GetTimestamp();
-        var record = new BatchRecord(Floor.BatchNumber, Floor.FirstBatch, Floor.Batch.Day.Rules.Date, Floor.LastEvent, Floor.Batch.Outcomes.Length);
+        var record = new BatchRecord(Floor.BatchNumber, Floor.FirstBatch, Floor.Batch.Day.Rules.Date, Floor.LastEvent, Floor.Events.Count);
         journal.Append(record.Number, record.Write(head, steps.Written, Floor.Events.Written));
         CommitTime = Stopwatch.GetElapsedTime(start);
         steps.Clear();

@@ -8,7 +8,9 @@ namespace Rulebell.Server.Sequencing;
 /// <summary>The exchange's time of day: still, or running at some multiple of real time. It can be set forward in any case.</summary>
 internal sealed class MarketClock
 {
-    public const double Fastest = 100_000;
+    public const string Speeds = "manual, or a speed such as 60x, up to 100000x";
+
+    private const double Fastest = 100_000;
 
     private long anchor = Stopwatch.GetTimestamp();
     private Timestamp atAnchor;

@@ -8,6 +8,9 @@ internal sealed class Port(string gateway, string member, int number)
     /// <summary>The gateway of scenario lines. There, as in a file, an id may be used again once its order is done.</summary>
     public const string Script = "script";
 
+    /// <summary>The gateway of recorded orders, whose ids also come again.</summary>
+    public const string Tape = "tape";
+
     public string Gateway => gateway;
 
     /// <summary>Empty for the operator.</summary>
@@ -19,7 +22,7 @@ internal sealed class Port(string gateway, string member, int number)
     /// <summary>The options of an order that has no instructions. Share this instance: the journal is quickest with it.</summary>
     public OrderOptions Options { get; } = new() { Member = member, Port = gateway == Script ? null : gateway };
 
-    public bool ReusesIds { get; } = gateway == Script;
+    public bool ReusesIds { get; } = gateway is Script or Tape;
 
     /// <summary>The <see cref="Request.Sequence"/> of the latest request that had one, over all days. Sequencer's thread only.</summary>
     public long LastSequence { get; set; }

@@ -15,4 +15,7 @@ internal enum RefusalCause : byte
     RepeatedId = 2,
 
     TooManyOrders = 3,
+
+    /// <summary>The order belongs to a day that no longer replays. Its cancellation is stored as an event, but is no outcome.</summary>
+    Abandoned = 4,
 }

@@ -1,0 +1,121 @@
+using System.Collections.Concurrent;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Rulebell.Formats.Events;
+using Rulebell.Formats.Input;
+using Rulebell.Formats.Output;
+using Rulebell.Server.Access;
+using Rulebell.Server.Connections;
+using Rulebell.Server.History;
+using Rulebell.Server.Journal;
+using Rulebell.Server.Scripts;
+using Rulebell.Server.Sequencing;
+using static Microsoft.AspNetCore.Http.StatusCodes;
+
+namespace Rulebell.Server.Http;
+
+/// <summary>The routes that answer with events. All read them back from the journal, so they can show nothing that is not durable.</summary>
+internal sealed class EventRoutes(Site site, Activity activity)
+{
+    private const string JsonLines = "application/x-ndjson";
+    private const int PageSize = 10_000;
+
+    private readonly ConcurrentDictionary<string, Pace> paces = [];
+
+    public void MapTo(IEndpointRouteBuilder routes)
+    {
+        routes.MapPost("/api/script", (Delegate)PlayAsync).TakesText().Produces<string>(Status200OK, JsonLines)
+            .WithSummary("Plays scenario lines, whose time may be left out, and gives their events once they are durable.");
+        routes.MapGet("/api/events", PageAsync).Produces<string>(Status200OK, JsonLines)
+            .WithSummary("The next page of stored events after a sequence number; empty at the end.");
+        routes.MapGet("/api/stream", StreamAsync).Produces<string>(Status200OK, JsonLines)
+            .WithSummary("Events as they happen: from now on, or after a sequence number.");
+    }
+
+    private static async Task<List<ScriptLine>> ReadScriptAsync(HttpRequest request)
+    {
+        using var body = new MemoryStream();
+        await request.Body.CopyToAsync(body);
+        body.Position = 0;
+        using var text = new InputText(InputFile.Open("script", body));
+        return ScriptLine.Parse(text);
+    }
+
+    /// <summary>Writes those that the caller may see, up to a count; gives the sequence number of the last that it looked at.</summary>
+    private static async Task<long?> WriteAsync(HttpContext context, IEnumerable<EventDecoder> events, int most = int.MaxValue)
+    {
+        using var buffer = new MemoryStream();
+        string? member = Guard.MemberOf(context);
+        RowWriter lines = RowFormats.Create(OutputFormat.Jsonl, buffer, EventTable.Fields);
+        RowWriter rows = member is null ? lines : new RenderedRows(happened => MemberView.Of(member, happened).WriteTo(lines));
+        long? last = null;
+        foreach (EventDecoder happened in events)
+        {
+            last = happened.Seq;
+            if (member is not null && !MemberView.Shows(member, happened))
+                continue;
+            happened.WriteTo(rows);
+            if (buffer.Length > 0)
+                await SendAsync();
+            if (--most == 0)
+                break;
+        }
+
+        lines.Finish();
+        await SendAsync();
+        return last;
+
+        async Task SendAsync()
+        {
+            if (!context.Response.HasStarted)
+                context.Response.ContentType = JsonLines;
+            await context.Response.Body.WriteAsync(buffer.GetBuffer().AsMemory(0, (int)buffer.Length), context.RequestAborted);
+            buffer.SetLength(0);
+        }
+    }
+
+    private async Task PlayAsync(HttpContext context)
+    {
+        List<ScriptLine> lines = await ReadScriptAsync(context.Request);
+        string? member = Guard.MemberOf(context);
+        if (member is not null && ScriptCheck.BeyondMember(member, lines) is { } beyond)
+            throw Guard.Refuse(Status403Forbidden, beyond.Error("a member may only enter, cancel and replace its own orders, with no time").Message);
+        await paces.GetOrAdd(member ?? "", _ => new Pace(site.Options.Limits.Rate)).KeepAsync(lines.Count, context.RequestAborted);
+
+        Port port = site.Sequencer.Ports.Of(Port.Script, member ?? "");
+        (long batch, long before, long last) = await site.Sequencer.AskAsync(desk =>
+        {
+            new ScriptCheck(desk, port, site.Options.Limits).Pass(lines);
+            (long batch, long before) = (desk.Floor.BatchNumber, desk.Floor.LastEvent);
+            ScriptPlayer.Play(desk, port, lines);
+            return (batch, before, desk.Floor.LastEvent);
+        });
+        using var stored = new StoredEvents(site.Folder.Path);
+        await WriteAsync(context, stored.After(before, batch).TakeWhile(happened => happened.Seq <= last));
+    }
+
+    private async Task PageAsync(HttpContext context, long after = 0, int limit = PageSize)
+    {
+        if (after < 0 || limit is < 1 or > PageSize)
+            throw new InputException($"after is from 0, and limit from 1 to {PageSize}");
+        using var stored = new StoredEvents(site.Folder.Path);
+        await WriteAsync(context, stored.After(after), limit);
+    }
+
+    private async Task StreamAsync(HttpContext context, long? after)
+    {
+        using var stored = new StoredEvents(site.Folder.Path);
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, site.Closing);
+        long seq = after ?? stored.Journal.Read(stored.Journal.Last).LastEvent;
+        while (!ending.IsCancellationRequested)
+        {
+            Task more = activity.NextEvents;
+            seq = await WriteAsync(context, stored.After(seq)) ?? seq;
+            await context.Response.Body.FlushAsync(context.RequestAborted);
+
+            // The pause lets a busy market's events gather, rather than be fetched a commit at a time.
+            await Task.WhenAll(more, Task.Delay(20, CancellationToken.None)).WaitAsync(ending.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Text.Json;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Rulebell.Server.Connections;
+
+namespace Rulebell.Server.Http;
+
+/// <summary>The HTTP side of the server. It takes no settings from files or the environment: only the command line opens a port.</summary>
+internal sealed class HttpServer : IAsyncDisposable
+{
+    private const int UsualPort = 7480;
+
+    private readonly WebApplication app;
+
+    public HttpServer(Site site, Activity activity)
+    {
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ApplicationName = "Rulebell.Server", ContentRootPath = AppContext.BaseDirectory });
+        Socket socket = site.Bind("http", UsualPort);
+        builder.WebHost.UseKestrelCore().UseSockets(transport => transport.CreateBoundListenSocket = _ => socket);
+        builder.WebHost.ConfigureKestrel(kestrel => Configure(kestrel, site.Options));
+        builder.Services.AddSingleton<IHostLifetime, NoSignals>().AddRoutingCore().AddOpenApi(ApiDocument.Describe);
+        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2));
+        builder.Services.ConfigureHttpJsonOptions(json => json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower);
+
+        app = builder.Build();
+        app.Use(new Guard(site.Options).PassAsync);
+        app.MapOpenApi();
+        new EventRoutes(site, activity).MapTo(app);
+        new MarketRoutes(site).MapTo(app);
+        new OperatorRoutes(site, activity).MapTo(app);
+    }
+
+    public Task StartAsync() => app.StartAsync();
+
+    public async ValueTask DisposeAsync()
+    {
+        await app.StopAsync();
+        await app.DisposeAsync();
+    }
+
+    private static void Configure(KestrelServerOptions kestrel, SiteOptions options)
+    {
+        kestrel.AddServerHeader = false;
+        kestrel.Limits.MaxRequestBodySize = options.Limits.ScriptSize;
+        kestrel.Limits.MaxConcurrentConnections = kestrel.Limits.MaxConcurrentUpgradedConnections = options.Limits.Connections;
+        kestrel.Listen(options.Address, UsualPort, listen =>
+        {
+            if (options.Certificate is { } certificate)
+            {
+                listen.UseHttps(new TlsHandshakeCallbackOptions
+                {
+                    OnConnection = _ => ValueTask.FromResult(new SslServerAuthenticationOptions { ServerCertificateContext = certificate }),
+                });
+            }
+        });
+    }
+
+    /// <summary>Signals are the command's business, since the sequencer must stop first.</summary>
+    private sealed class NoSignals : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

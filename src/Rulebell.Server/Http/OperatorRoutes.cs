@@ -1,0 +1,50 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Rulebell.Formats.Input;
+using Rulebell.Server.Connections;
+using Rulebell.Server.Sequencing;
+using static Microsoft.AspNetCore.Http.StatusCodes;
+
+namespace Rulebell.Server.Http;
+
+/// <summary>The routes for running the server: health, metrics, the clock, clients, and faults to test them with.</summary>
+internal sealed class OperatorRoutes(Site site, Activity activity)
+{
+    public void MapTo(IEndpointRouteBuilder routes)
+    {
+        routes.MapGet("/healthz", () => site.Sequencer.Ended.IsCompleted ? throw new StoppedException() : "ok\n")
+            .WithSummary("200 while the exchange takes orders, and 503 when it does not. It needs no credentials.");
+        routes.MapGet("/api/clock", () => site.Sequencer.AskAsync(ClockOf)).WithSummary("The exchange's date, time and speed.");
+
+        RouteGroupBuilder own = routes.MapGroup("").AddEndpointFilter((call, next) =>
+            Guard.MemberOf(call.HttpContext) is null ? next(call) : throw Guard.Refuse(Status403Forbidden, "this is for the operator"));
+        own.MapGet("/metrics", () => Results.Stream(body => activity.WriteMetricsAsync(body, site.Closing), "text/plain; version=0.0.4"))
+            .WithSummary("Metrics in Prometheus's text format.");
+        own.MapPost("/api/clock", SetSpeedAsync).WithSummary("Stops the clock (manual), or runs it at a speed such as 60x.");
+        own.MapGet("/api/clients", () => site.Clients.All.Select(View)).WithSummary("The gateways' clients, with their last messages.");
+        own.MapPost("/api/faults/drop", (string? member, string? gateway) => new { Dropped = site.Clients.Drop(member, gateway) })
+            .WithSummary("Cuts connections off with no logout: all, or those of a member or a gateway.");
+        own.MapPost("/api/faults/skip", Skip).WithSummary("Has the MoldUDP64 feed leave out its next packets.");
+    }
+
+    private static ClockView ClockOf(Desk desk) => new(desk.Day.Rules.Date, desk.Now.ToString(), desk.Clock.Speed);
+
+    private static ClientView View(Connection client) => new(
+        client.Gateway, client.Member, client.Remote, client.Ending,
+        [.. client.Trail.Read().Select(message => new MessageView(message.IsInbound ? "in" : "out", message.Text))]);
+
+    private Task<ClockView> SetSpeedAsync(string speed) => site.Sequencer.AskAsync(desk =>
+    {
+        desk.Clock.Speed = MarketClock.ParseSpeed(speed) ?? throw new InputException($"speed is {MarketClock.Speeds}");
+        desk.FollowsWall = false;
+        desk.Enter(new Request(desk.Ports.Operator));
+        return ClockOf(desk);
+    });
+
+    private object Skip(int packets = 1)
+    {
+        site.Clients.SkipPackets(packets >= 0 ? packets : throw new InputException("packets is from 0"));
+        return new { Skipping = packets };
+    }
+}
