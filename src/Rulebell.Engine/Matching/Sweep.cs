@@ -187,6 +187,9 @@ internal sealed class Sweep(Clock clock, OrderStore store, Placer placer)
             return;
         }
 
+        if (shown && tradeAt && WaitsUnseenAt(price) && !PassesTradeAt(price, ref reason))
+            return;
+
         // Once it has rested, an order with a minimum trades only with a single order that meets it.
         if (resting is not null && left < resting.Minimum || order.HasRested && available < Math.Min(order.Minimum, left))
             return;
@@ -202,6 +205,10 @@ internal sealed class Sweep(Clock clock, OrderStore store, Placer placer)
         steps.Add(new Step(StepKind.Fill, node, shares, price, reason));
         (left, traded) = (left - shares, traded + shares);
     }
+
+    /// <summary>Trade-at excepts only what was displayed before an order came, so one that waits there gets no later display.</summary>
+    private bool WaitsUnseenAt(Price price) =>
+        order.Ranked == price && order.Displayed != price && market.Away.Best.PriceOf(order.Side.Opposite()) == price;
 
     private bool PassesTradeAt(Price price, ref Reason reason)
     {
