@@ -3,6 +3,7 @@ using OxyPlot;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
+using Rulebell.Formats.Input;
 
 namespace Rulebell.Formats.Charts;
 
@@ -24,6 +25,8 @@ internal enum ChartAxis
 /// <summary>A line chart as an SVG element that stands in a page or in a file of its own.</summary>
 internal sealed record LineChart(string Title, ChartAxis X, string YTitle, IReadOnlyList<ChartLine> Lines)
 {
+    private const string Figure = "#,0.######";
+
     // The Okabe-Ito colours, which colour-blind readers can tell apart.
     private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
 
@@ -45,7 +48,7 @@ internal sealed record LineChart(string Title, ChartAxis X, string YTitle, IRead
             Axes =
             {
                 new LinearAxis { Position = AxisPosition.Bottom, Title = XTitle, LabelFormatter = Label, IntervalLength = 110 },
-                new LinearAxis { Title = YTitle, AxisTitleDistance = 16, MajorGridlineStyle = LineStyle.Solid, StringFormat = "#,0.######" },
+                new LinearAxis { Title = YTitle, AxisTitleDistance = 16, MajorGridlineStyle = LineStyle.Solid, StringFormat = Figure },
             },
             Legends = { new Legend { LegendPosition = LegendPosition.TopLeft, LegendItemSpacing = 40 } },
         };
@@ -63,8 +66,8 @@ internal sealed record LineChart(string Title, ChartAxis X, string YTitle, IRead
 
     private string Label(double x) => X switch
     {
-        ChartAxis.Day => DateOnly.FromDayNumber((int)Math.Clamp(x, 0, DateOnly.MaxValue.DayNumber)).ToString("O", CultureInfo.InvariantCulture),
+        ChartAxis.Day => DateOnly.FromDayNumber((int)Math.Clamp(x, 0, DateOnly.MaxValue.DayNumber)).ToIso(),
         ChartAxis.TimeOfDay => TimeSpan.FromSeconds(x).ToString(@"hh\:mm\:ss", CultureInfo.InvariantCulture),
-        _ => x.ToString("#,0.######", CultureInfo.InvariantCulture),
+        _ => x.ToString(Figure, CultureInfo.InvariantCulture),
     };
 }
