@@ -1,3 +1,5 @@
+using Rulebell.Server;
+
 namespace Rulebell.Cli.Tests;
 
 public sealed class BillEventsTests : IDisposable
@@ -25,6 +27,17 @@ public sealed class BillEventsTests : IDisposable
                 ("TAKER AC 500", 0.5m), ("TAKER REMOVE 1200", 3.6m), ("TAKER REMOVE-SUB 5000", 7.53m),
             ],
             Lines(path));
+    }
+
+    [Fact]
+    public async Task A_servers_data_folder_gives_the_same_bill_while_it_runs_and_after()
+    {
+        string scenario = Repository.PathOf("examples/bill/day.bell"), data = folder.PathOf("data");
+        var site = new Server.Connections.SiteOptions { Ports = new Dictionary<string, int> { ["http"] = 0 } };
+        await using (await LiveExchange.StartAsync(new(data) { Setup = scenario, Speed = 0, Site = site }))
+            Assert.Equal(Lines(scenario), Lines(data));
+
+        Assert.Equal(Lines(scenario), Lines(data));
     }
 
     [Theory]

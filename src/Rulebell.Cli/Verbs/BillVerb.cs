@@ -3,12 +3,13 @@ using Rulebell.BackOffice.Fees;
 using Rulebell.BackOffice.Working;
 using Rulebell.Cli.Shell;
 using Rulebell.Formats.Output;
+using Rulebell.Server.History;
 
 namespace Rulebell.Cli.Verbs;
 
 internal sealed class BillVerb : Verb
 {
-    private readonly Argument<string> activity = new("ACTIVITY") { Description = "A table of executions, a scenario, or a run's events." };
+    private readonly Argument<string> activity = new("ACTIVITY") { Description = "Executions, a scenario, saved events or a data folder." };
     private readonly Option<string> schedule = new("--schedule")
     {
         Required = true,
@@ -43,7 +44,10 @@ internal sealed class BillVerb : Verb
             call.Get(market) is { } days ? Market.Read(days, call.Spelling) : Market.Unknown,
             call.Get(quoting) is { } figures ? Quoting.Read(figures, call.Spelling) : new(),
             call.Get(optionalTiers));
-        Bill bill = biller.Bill(Activity.Read(call.Get(activity), fees, call.ReadScriptOptions(), call.Warn));
+        string path = call.Get(activity);
+        Bill bill = biller.Bill(Directory.Exists(path)
+            ? new EventTrades(path, call.Rules.Date).In(StoredEvents.WithUniqueIds(path))
+            : Activity.Read(path, fees, call.ReadScriptOptions(), call.Warn));
         foreach (string note in bill.Notes)
             call.Warn(note);
 
