@@ -1,4 +1,6 @@
 using Rulebell.Server.Connections;
+using Rulebell.Server.Itch;
+using Rulebell.Server.Ouch;
 
 namespace Rulebell.Server;
 
@@ -8,6 +10,8 @@ internal static class GatewayList
     public static List<Gateway> Create(Site site, ServerOptions options)
     {
         List<Gateway> gateways = [];
+        var feed = new ItchGateway(site, options.MoldReceivers);
+        gateways.AddRange(feed, new OuchGateway(site, feed));
         return gateways;
     }
 }

@@ -1,3 +1,4 @@
+using System.Net;
 using Rulebell.Engine.Values;
 using Rulebell.Formats.Scenarios;
 using Rulebell.Server.Connections;
@@ -14,6 +15,9 @@ internal sealed record ServerOptions(string Data)
     public ScriptOptions Script { get; init; } = new();
 
     public SiteOptions Site { get; init; } = new();
+
+    /// <summary>Where the feed is sent by MoldUDP64.</summary>
+    public IReadOnlyList<IPEndPoint> MoldReceivers { get; init; } = [];
 
     /// <summary>Seconds of market time in a real one; 0 for a manual clock.</summary>
     public double Speed { get; init; } = 1;

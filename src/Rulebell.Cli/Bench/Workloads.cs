@@ -22,6 +22,7 @@ internal static class Workloads
         Probe("auction", "an opening auction of 100,000 and of 1,000,000 orders", Probes.Auction),
         Probe("idle-day", "a whole day of 10,000 symbols with no orders", Probes.IdleDay),
         new("memory", "bytes per resting order, and for 10,000 idle symbols", call => Probes.Memory(call.Rules.Resolve("plain"))),
+        new("ouch", "orders a second and round trips over loopback, with the journal on", OuchBench.Measure),
     ];
 
     private static Workload Flow(string name, string description, FlowShape shape) => new(name, description, call =>

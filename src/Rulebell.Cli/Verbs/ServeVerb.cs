@@ -10,6 +10,7 @@ using Rulebell.Formats.Input;
 using Rulebell.Server;
 using Rulebell.Server.Access;
 using Rulebell.Server.Connections;
+using Rulebell.Server.Itch;
 using Rulebell.Server.Sequencing;
 
 namespace Rulebell.Cli.Verbs;
@@ -27,6 +28,10 @@ internal sealed class ServeVerb : Verb
     private readonly Option<int?>[] ports =
     [
         Port("http", "HTTP"),
+        Port("ouch", "OUCH 4.2"),
+        Port("ouch5", "OUCH 5.0, which is off without it"),
+        Port("itch", "ITCH 5.0 over SoupBinTCP"),
+        Port("mold", "MoldUDP64 re-requests"),
     ];
 
     private readonly Option<string> data = SharedOptions.Own<string>("--data", "DIR", $"The folder of the journal (default: {UsualData}).");
@@ -39,11 +44,13 @@ internal sealed class ServeVerb : Verb
     private readonly Option<string> tls = SharedOptions.Own<string>("--tls", "FILE", "A PEM file with a certificate, its chain and its key, for every TCP port.");
     private readonly Option<string[]> hosts = new("--host-name") { HelpName = "NAME", Description = "A name that HTTP may be called by. Repeatable." };
     private readonly Option<string[]> limits = new("--limit") { HelpName = "KEY=VALUE", Description = "Changes a limit on clients. Repeatable." };
+    private readonly Option<string[]> moldTo =
+        SharedOptions.Own<string[]>("--mold-to", "[ADDRESS:]PORT", "Sends ITCH there by MoldUDP64. Repeatable.");
     private readonly Option<bool> cancel = new("--cancel-open-orders") { Description = "Go on if the journal replays differently." };
 
     public ServeVerb()
         : base("serve", "Run the live exchange.", "rulebell serve market.bell --data day1 --clock manual") =>
-        Takes([setup, data, .. ports, clock, start, .. SharedOptions.Script(), replay, symbols, listen, credentials, tls, hosts, limits, cancel]);
+        Takes([setup, data, .. ports, moldTo, clock, start, .. SharedOptions.Script(), replay, symbols, listen, credentials, tls, hosts, limits, cancel]);
 
     public override int Run(Invocation call) => ServeAsync(ReadOptions(call), call).GetAwaiter().GetResult();
 
@@ -102,6 +109,7 @@ internal sealed class ServeVerb : Verb
             Setup = call.Get(setup),
             Script = call.ReadScriptOptions(),
             Site = ReadSite(call),
+            MoldReceivers = [.. (call.Get(moldTo) ?? []).Select(MoldPublisher.ParseReceiver)],
             FollowsWall = isWall,
             Speed = isWall ? 1 : MarketClock.ParseSpeed(pace)
                 ?? throw new InputException($"--clock: {Wording.Quote(pace)} is not wall, {MarketClock.Speeds}"),

@@ -9,7 +9,8 @@ internal sealed record Limits
     /// <summary>The most characters in a member's name or an order id.</summary>
     public const int NameLength = 64;
 
-    private static readonly string[] Keys = ["message-size", "script-size", "rate", "open-orders", "connections", "backlog", "stall"];
+    private static readonly string[] Keys =
+        ["message-size", "script-size", "rate", "open-orders", "connections", "backlog", "stall", "silence"];
 
     /// <summary>The most bytes in one FIX or OUCH message.</summary>
     public int MessageSize { get; init; } = 4096;
@@ -32,6 +33,9 @@ internal sealed record Limits
     /// <summary>How long a client may go without reading what waits for it.</summary>
     public TimeSpan Stall { get; init; } = TimeSpan.FromSeconds(15);
 
+    /// <summary>How long an OUCH or ITCH client may send nothing, not even a heartbeat.</summary>
+    public TimeSpan Silence { get; init; } = TimeSpan.FromSeconds(15);
+
     /// <summary>These limits with one changed, given as <c>KEY=VALUE</c>.</summary>
     public Limits With(string pair)
     {
@@ -48,6 +52,7 @@ internal sealed record Limits
             "open-orders" => this with { OpenOrders = value },
             "connections" => this with { Connections = value },
             "backlog" => this with { Backlog = value },
+            "silence" => this with { Silence = TimeSpan.FromSeconds(Math.Min(value, 86_400)) },
             _ => this with { Stall = TimeSpan.FromSeconds(Math.Min(value, 86_400)) },
         };
     }

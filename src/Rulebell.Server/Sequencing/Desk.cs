@@ -133,7 +133,7 @@ internal sealed class Desk(Ledger ledger, Limits limits, TimeProvider wall)
         request.Order ??= (request.EntersOrder ? request.ClientId : request.TargetId) is { } id ? request.Port.Orders.GetValueOrDefault(id) : null;
 
     private Refusal? Check(Request request) =>
-        request.ClientId is { } id && !request.Port.ReusesIds && HasUsed(request.Port, id)
+        request.ClientId is { } id && !request.Port.ReusesIds && !request.Reenters && HasUsed(request.Port, id)
             ? new Refusal(RefusalCause.RepeatedId, "This id has already been used today.")
         : request.EntersOrder && !request.Port.ReusesIds && request.Port.Orders.Count >= limits.OpenOrders
             ? new Refusal(RefusalCause.TooManyOrders, FormattableString.Invariant($"The limit of {limits.OpenOrders} open orders is reached."))

@@ -49,6 +49,9 @@ internal class Request(Port port) : Job
 
     public bool EntersOrder => command.Kind is CommandKind.New or CommandKind.Restore;
 
+    /// <summary>Whether it enters again, under the same id, an order that its gateway has just cancelled in order to change it.</summary>
+    public bool Reenters => EntersOrder && ClientId == TargetId;
+
     public bool NamesOrder => NameAnOrder(command.Kind);
 
     public static bool NameAnOrder(CommandKind commands) =>

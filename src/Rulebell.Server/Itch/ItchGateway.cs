@@ -1,0 +1,90 @@
+using System.Net;
+using System.Runtime.InteropServices;
+using Rulebell.Engine;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Values;
+using Rulebell.Formats.Itch;
+using Rulebell.Formats.Scenarios;
+using Rulebell.Formats.Wire;
+using Rulebell.Server.Connections;
+using Rulebell.Server.Sequencing;
+using Rulebell.Server.Soup;
+
+namespace Rulebell.Server.Itch;
+
+/// <summary>The market data feed: ITCH 5.0 over SoupBinTCP and, when it is asked for, over MoldUDP64.</summary>
+internal sealed class ItchGateway(Site site, IReadOnlyList<IPEndPoint> moldReceivers) : Gateway
+{
+    private readonly MessageWriter messages = new();
+
+    /// <summary>Where each step of the latest batch starts among the feed's added displays.</summary>
+    private readonly List<int> firstAdded = [];
+    private MoldPublisher? mold;
+    private Today? today;
+    private long recovered;
+
+    private Today Day => today ?? throw new InvalidOperationException("No day has been opened.");
+
+    /// <summary>The orders that a step of the latest batch put on the feed, with their reference numbers.</summary>
+    public ReadOnlySpan<Display> AddedBy(int step) => CollectionsMarshal.AsSpan(Day.Feed.Added)[firstAdded[step]..firstAdded[step + 1]];
+
+    public override void Follow(Batch batch)
+    {
+        if (batch.Steps is [{ Setup: DayOpening opening }, ..])
+        {
+            // The real exchange has run ahead to the end of the batch. This one only lists, so it has each security as it started.
+            var listings = new Exchange(batch.Day.Rules, opening.Carried);
+            today = new Today(listings, new ItchFeed(listings, messages), new SoupSession(opening, site.Folder, today?.Session));
+        }
+
+        Day.Feed.Added.Clear();
+        firstAdded.Clear();
+        foreach (Request step in batch.Steps)
+        {
+            firstAdded.Add(Day.Feed.Added.Count);
+            Translate(step, batch.OutcomesOf(step));
+        }
+
+        firstAdded.Add(Day.Feed.Added.Count);
+        Day.Session.Take(messages);
+        Day.Session.Log.Publish();
+        recovered = batch.IsRecovered ? Day.Session.Log.Count : recovered;
+    }
+
+    public override void Start()
+    {
+        site.Listen("itch", 7483, connection => new SoupLink(site, connection).ServeAsync(_ => Task.FromResult(Day.Session)));
+        if (moldReceivers.Count > 0 || site.Options.Ports.ContainsKey(MoldPublisher.Name))
+            mold = new MoldPublisher(site, moldReceivers, () => Day.Session, recovered + 1);
+    }
+
+    public override void Dispose()
+    {
+        mold?.Dispose();
+        today?.Session.Dispose();
+    }
+
+    private void Translate(Request step, ReadOnlySpan<Outcome> outcomes)
+    {
+        ItchFeed feed = Day.Feed;
+        if (step.Setup is SecurityLine listed)
+        {
+            listed.ApplyTo(Day.Listings);
+            feed.ListNewSecurities();
+        }
+
+        // What a change of day reports at midnight, the next day reports again.
+        bool ends = step.Command.Kind == CommandKind.NewDay;
+        foreach (ref readonly Outcome outcome in outcomes)
+        {
+            if (!ends || outcome.Event.Time != default)
+                feed.Write(outcome.Event, step.Command.Detail as OrderOptions);
+        }
+
+        feed.Settle(step.Command.Time);
+        if (ends)
+            feed.End();
+    }
+
+    private sealed record Today(Exchange Listings, ItchFeed Feed, SoupSession Session);
+}

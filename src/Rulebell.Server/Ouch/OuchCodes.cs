@@ -1,0 +1,87 @@
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Server.Ouch;
+
+/// <summary>Why an order is rejected. The values are OUCH 5.0's codes.</summary>
+internal enum Rejection : byte
+{
+    None,
+    NoQuote = 0x01,
+    Closed = 0x02,
+    Display = 0x03,
+    MaxFloor = 0x04,
+    PegType = 0x05,
+    FatFinger = 0x06,
+    Halted = 0x07,
+    Side = 0x09,
+    MinQuantity = 0x0D,
+    Other = 0x0F,
+    Quantity = 0x13,
+    Cross = 0x14,
+    ReplaceBarred = 0x15,
+    Symbol = 0x17,
+    Price = 0x1D,
+}
+
+/// <summary>The nearest of OUCH's codes to each of the exchange's outcomes.</summary>
+internal static class OuchCodes
+{
+    private const Terms AuctionOnly = Terms.OnOpen | Terms.OnClose;
+
+    public static Rejection RejectionOf(in Reason why) => why.Rule switch
+    {
+        Rule.UnknownSymbol or Rule.NotYetListed => Rejection.Symbol,
+        Rule.OrderSize => Rejection.Quantity,
+        Rule.PriceRange or Rule.PriceStep or Rule.SubPenny or Rule.PilotIncrement or Rule.RetailIncrement => Rejection.Price,
+        Rule.LimitProtection => Rejection.FatFinger,
+        Rule.NoContraQuote => Rejection.NoQuote,
+        Rule.HaltedEntry => Rejection.Halted,
+        Rule.EntryHours or Rule.EarlyRefusal or Rule.SessionOver or Rule.NotTrading => Rejection.Closed,
+        Rule.NoAuctionHere or Rule.OpenCutOff or Rule.LateOpenWindow or Rule.CloseCutOff or Rule.LateCloseWindow => Rejection.Cross,
+        Rule.NotOffered or Rule.Contradiction or Rule.MissingTerm or Rule.TermCount or Rule.TermAllowance or Rule.IpoRejected =>
+            (Terms)why.A switch
+            {
+                Terms.Min => Rejection.MinQuantity,
+                Terms.Show or Terms.Range => Rejection.MaxFloor,
+                Terms.Hidden or Terms.Attributable or Terms.PostOnly => Rejection.Display,
+                var term => term.HasAny(AuctionOnly) ? Rejection.Cross : term.HasAny(Terms.Peg) ? Rejection.PegType : Rejection.Other,
+            },
+        _ => Rejection.Other,
+    };
+
+    /// <summary>Why shares were cancelled, in 4.2's letters. With no rule, someone asked: the member, or else the operator.</summary>
+    public static char CancelReason(Rule rule, bool byMember) => rule switch
+    {
+        Rule.None or Rule.ReplaceFilled => byMember ? 'U' : 'S',
+        Rule.Ioc or Rule.MarketUnfilled or Rule.MinimumQuantity => 'I',
+        Rule.Expired or Rule.DayEnd => 'T',
+        Rule.AuctionRemainder => 'C',
+        Rule.MarketCollar or Rule.TradingCollar => 'K',
+        Rule.HaltCancels or Rule.HaltCancelsByChoice => 'H',
+        Rule.NasdaqPostOnlyAwayCancel => 'F',
+        Rule.PostOnly or Rule.NasdaqPostOnlyBookCancel => 'G',
+        Rule.TradeThrough or Rule.CrossedMarket or Rule.CancelBack or Rule.TradeAt or Rule.BandLimit or Rule.BandCancel
+            or Rule.ShortSaleLimit or Rule.ShortSaleCancel => 'D',
+        _ => 'Z',
+    };
+
+    /// <summary>The liquidity flag of an execution in continuous trading.</summary>
+    public static char Liquidity(OrderOptions options, bool removes) => options switch
+    {
+        { Peg: Peg.Midpoint } => removes ? 'm' : 'k',
+        _ when removes => 'R',
+        { Peg: Peg.Supplemental } => '0',
+        { RetailImprove: true } => 'j',
+        _ => options.IsHidden ? 'J' : 'A',
+    };
+
+    /// <summary>The liquidity flag of an execution in an auction.</summary>
+    public static char Liquidity(AuctionKind auction, bool isLate) => auction switch
+    {
+        AuctionKind.Open => isLate ? 'M' : 'O',
+        AuctionKind.Close or AuctionKind.VolatilityClose => isLate ? 'L' : 'C',
+        AuctionKind.Ipo => 'H',
+        _ => 'K',
+    };
+}

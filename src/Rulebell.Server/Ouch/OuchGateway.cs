@@ -1,0 +1,124 @@
+using System.Runtime.InteropServices;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Time;
+using Rulebell.Engine.Values;
+using Rulebell.Server.Connections;
+using Rulebell.Server.Itch;
+using Rulebell.Server.Sequencing;
+using Rulebell.Server.Soup;
+
+namespace Rulebell.Server.Ouch;
+
+/// <summary>Order entry by OUCH 4.2 and 5.0. It follows each batch after the feed, whose reference numbers it gives to clients.</summary>
+internal sealed class OuchGateway(Site site, ItchGateway feed) : Gateway
+{
+    private static readonly OuchVersion[] Versions = [new Ouch42(), new Ouch50()];
+
+    private readonly List<OuchAccount> accounts = [];
+    private Today? today;
+    private bool hasClosed;
+
+    private Today Day => today ?? throw new InvalidOperationException("No day has been opened.");
+
+    public override void Follow(Batch batch)
+    {
+        if (batch.Steps is [{ Setup: DayOpening opening }, ..])
+            Open(opening, new Schedule(batch.Day.Rules));
+        for (int at = 0; at < batch.Steps.Length; at++)
+        {
+            Request step = batch.Steps[at];
+            if (step.Refusal is null)
+                Day.Replies.Write(step, AccountOf(step.Port), batch.OutcomesOf(step), feed.AddedBy(at));
+            if (!hasClosed && (step.Command.Time >= Day.Closes || step.Command.Kind == CommandKind.NewDay))
+            {
+                hasClosed = true;
+                accounts.ForEach(account => OuchVersion.SystemEvent(Day.Replies.To(account), Day.Closes, 'E'));
+            }
+        }
+
+        Day.Replies.Written.ForEach(account => account.Publish());
+        Day.Replies.Written.Clear();
+    }
+
+    public override void Start()
+    {
+        Listen(Versions[0], 7482);
+        if (site.Options.Ports.ContainsKey(Versions[1].Gateway))
+            Listen(Versions[1], 7484);
+    }
+
+    public override void Dispose()
+    {
+        today?.Executions.Dispose();
+        accounts.ForEach(account => account.Session.Dispose());
+    }
+
+    private void Listen(OuchVersion version, int usualPort) => site.Listen(version.Gateway, usualPort, connection =>
+    {
+        OuchAccount? account = null;
+        List<Job> jobs = [];
+        return new SoupLink(site, connection).ServeAsync(LogInAsync, TakeAsync);
+
+        async Task<SoupSession> LogInAsync(string member) =>
+            (account = await site.Sequencer.AskAsync(desk => AccountOf(desk.Ports.Of(version.Gateway, member))!)).Session;
+
+        async Task TakeAsync(List<ReadOnlyMemory<byte>> messages)
+        {
+            try
+            {
+                foreach (ReadOnlyMemory<byte> message in messages)
+                {
+                    // Read here first, so that a malformed message ends this connection and never reaches the sequencer.
+                    version.Read(message);
+                    jobs.Add(new OuchJob(account!, message));
+                }
+            }
+            finally
+            {
+                await site.Sequencer.SubmitAsync(CollectionsMarshal.AsSpan(jobs));
+                jobs.Clear();
+            }
+        }
+    });
+
+    private void Open(DayOpening opening, Schedule schedule)
+    {
+        today?.Executions.Dispose();
+        var executions = new OuchExecutions(site.Folder);
+        today = new Today(opening, Timestamp.Earlier(schedule.EntryEnd, Timestamp.EndOfDay), executions, new OuchReplies(executions, accounts));
+        hasClosed = false;
+        foreach (OuchAccount account in accounts)
+        {
+            account.Session = new SoupSession(opening, site.Folder, account.Session);
+            Greet(account);
+        }
+    }
+
+    /// <summary>The account of an OUCH port, made on first use; null for any other port.</summary>
+    private OuchAccount? AccountOf(Port port)
+    {
+        if (port.Tag is not null)
+            return port.Tag as OuchAccount;
+        foreach (OuchVersion version in Versions)
+        {
+            if (version.Gateway != port.Gateway)
+                continue;
+            accounts.Add(new OuchAccount(port, version, accounts.Count, new SoupSession(Day.Opening, site.Folder, null)));
+            port.Tag = accounts[^1];
+            Greet(accounts[^1]);
+        }
+
+        return port.Tag as OuchAccount;
+    }
+
+    /// <summary>Logins are not journalled, so a session must start the same way whenever its account is made.</summary>
+    private void Greet(OuchAccount account)
+    {
+        OuchVersion.SystemEvent(account.Unsent, default, 'S');
+        if (hasClosed)
+            OuchVersion.SystemEvent(account.Unsent, Day.Closes, 'E');
+        account.Publish();
+    }
+
+    private sealed record Today(DayOpening Opening, Timestamp Closes, OuchExecutions Executions, OuchReplies Replies);
+}

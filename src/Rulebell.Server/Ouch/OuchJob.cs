@@ -1,0 +1,184 @@
+using System.Buffers.Binary;
+using System.Text;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Values;
+using Rulebell.Server.Sequencing;
+
+namespace Rulebell.Server.Ouch;
+
+/// <summary>
+/// Turns one inbound message into steps, on the sequencer's thread. Each step carries the message, from which
+/// <see cref="OuchReplies"/> answers, now and after a restart. A message that the specification ignores leaves no step.
+/// </summary>
+internal sealed class OuchJob(OuchAccount account, ReadOnlyMemory<byte> message) : Job
+{
+    private OuchVersion Version => account.Version;
+
+    private Port Port => account.Port;
+
+    public override void Run(Desk desk)
+    {
+        OuchRequest request = Version.Read(message);
+        string? id = request.Type is OuchRequest.Enter or OuchRequest.Replace ? Version.IdOf(request.Token) : null;
+        if (id is not null && (Version.CountsTokens ? SequenceOf(desk, request) <= Port.LastSequence : desk.HasUsed(Port, id)))
+            return;
+        if (request.Type == OuchRequest.Enter)
+        {
+            Enter(desk, request, id);
+        }
+        else if (request.Type == OuchRequest.Query)
+        {
+            long last = Port.LastSequence - SequenceOf(desk, request);
+            desk.Enter(Step(Answer(Math.Clamp(last + 1, 1, uint.MaxValue))));
+        }
+        else if (Port.Orders.TryGetValue(Version.IdOf(request.Existing), out ClientOrder? order) && desk.Exchange.FindOrder(order.Id) is { } state)
+        {
+            var target = new Target(order, state);
+            if (request.Type == OuchRequest.Replace)
+                Replace(desk, request, id, target);
+            else if (request.Type == OuchRequest.Modify)
+                Modify(desk, request, target);
+            else if (request.Type == OuchRequest.Cancel)
+                Cancel(desk, request, target);
+        }
+    }
+
+    /// <summary>A step that asks nothing of the engine, and holds the figure for a reply.</summary>
+    private static Command Answer(long figure) => Command.Wait(default) with { Quantity = figure };
+
+    /// <summary>A UserRefNum with its day, since a port's sequence runs over all days.</summary>
+    private static long SequenceOf(Desk desk, in OuchRequest request) => ((long)desk.Day.Opening.Number << 32) | (uint)request.Token;
+
+    private static SymbolId Find(Desk desk, ulong stock)
+    {
+        Span<byte> text = stackalloc byte[sizeof(ulong)];
+        BinaryPrimitives.WriteUInt64BigEndian(text, stock);
+        return desk.Exchange.Find(Encoding.Latin1.GetString(text.TrimEnd(" \0"u8)));
+    }
+
+    private void Enter(Desk desk, in OuchRequest request, string? id)
+    {
+        OuchTerms terms = TermsOf(desk, request, Port.Options);
+        SymbolId symbol = Find(desk, request.Stock);
+        terms.Require(request.Cross != 'H' || symbol.IsNone || desk.Exchange.StateOf(symbol).AuctionDue is not null, Rejection.Cross);
+        if (terms.Fault == Rejection.None)
+        {
+            Command order = Command.New(default, 0, symbol, terms.Side, request.Shares, terms.Limit, terms.TimeInForce, terms.Options);
+            terms.Require(Name(desk, Step(order), request, id).Refusal is null, Rejection.Other);
+        }
+
+        if (terms.Fault != Rejection.None)
+            Name(desk, Step(Answer((long)terms.Fault)), request, id);
+    }
+
+    private void Cancel(Desk desk, in OuchRequest request, in Target target)
+    {
+        long leaves = target.LeavesFor(request.Shares);
+        if (leaves <= 0)
+            desk.Enter(Step(Command.Cancel(default, 0), target));
+        else if (leaves < target.State.Leaves)
+            desk.Enter(Step(Command.Reduce(default, 0, target.State.Leaves - leaves), target));
+    }
+
+    private void Modify(Desk desk, in OuchRequest request, in Target target)
+    {
+        OrderState state = target.State;
+        long leaves = target.LeavesFor(request.Shares);
+        if (OuchTerms.SideOf(request.Side) is not { } side || side.IsBuy() != state.Side.IsBuy() || request.Shares > OuchTerms.MostShares)
+            return;
+        if (leaves <= 0)
+        {
+            Cancel(desk, request, target);
+        }
+        else if (side == state.Side)
+        {
+            desk.Enter(Step(Command.ReplaceLeaves(default, 0, leaves, null), target));
+        }
+        else if (Withdraw(desk, target))
+        {
+            Price? limit = state.Limit.IsSet ? state.Limit : null;
+            Request step = Step(Command.New(default, 0, state.Symbol, side, leaves, limit, state.TimeInForce, state.Options), target);
+            step.ClientId = step.TargetId;
+            desk.Enter(step);
+            step.Order!.Tag = target.Executed;
+        }
+    }
+
+    /// <summary>
+    /// An OUCH replace can change nearly anything and always loses its place. The engine's own serves where it does the same;
+    /// otherwise the order is cancelled and entered anew, within one commit.
+    /// </summary>
+    private void Replace(Desk desk, OuchRequest request, string? id, in Target target)
+    {
+        OrderState state = target.State;
+        request.Side = OuchTerms.LetterOf(state.Side);
+        request.Cross = OuchTerms.CrossOf(state.TimeInForce, state.Options);
+        OrderOptions kept = Port.Options with { Capacity = state.Options.Capacity, Route = state.Options.Route };
+        OuchTerms terms = TermsOf(desk, request, Version.CountsTokens ? kept : kept with { Retail = state.Options.Retail });
+        long leaves = target.LeavesFor(request.Shares);
+        bool isValid = terms.Fault == Rejection.None && leaves > 0;
+        if (isValid && terms.Limit is { } limit && state.Limit.IsSet && (limit != state.Limit || leaves > state.Leaves)
+            && (terms.TimeInForce, terms.Options) == (state.TimeInForce, state.Options))
+        {
+            Name(desk, Step(Command.ReplaceLeaves(default, 0, leaves, limit), target), request, id);
+            if (target.Order.CurrentId == id)
+                return;
+            isValid = false;
+        }
+
+        if (!isValid)
+            desk.Enter(Step(Command.Cancel(default, 0), target));
+        if (isValid ? !Withdraw(desk, target) : desk.Exchange.IsLive(state.Id))
+        {
+            Name(desk, Step(Answer((long)Rejection.ReplaceBarred)), request, id);
+        }
+        else if (isValid)
+        {
+            Command order = Command.New(default, 0, state.Symbol, state.Side, leaves, terms.Limit, terms.TimeInForce, terms.Options);
+            Name(desk, Step(order, target), request, id).Order!.Tag = target.Executed;
+        }
+    }
+
+    /// <summary>Cancels an order that is about to be entered anew. The step carries no message, since it gets no answer.</summary>
+    private bool Withdraw(Desk desk, in Target target)
+    {
+        desk.Enter(new Request(Port) { Command = Command.Cancel(default, 0), TargetId = target.Order.CurrentId });
+        return !desk.Exchange.IsLive(target.Order.Id);
+    }
+
+    private OuchTerms TermsOf(Desk desk, in OuchRequest request, OrderOptions standing)
+    {
+        var terms = new OuchTerms(request, standing, desk.Now);
+        Version.Interpret(request, ref terms);
+        terms.JoinCross(request.Cross);
+
+        // A rulebook with no order types has one session, so "system hours" there is the day.
+        if (terms.TimeInForce == TimeInForce.Gtx && !desk.Day.Rules.OrderTypes)
+            terms.TimeInForce = TimeInForce.Day;
+        terms.Options = account.Share(terms.Options);
+        return terms;
+    }
+
+    private Request Step(in Command command) => new(Port) { Command = command, Payload = message };
+
+    private Request Step(in Command command, in Target target) => new(Port) { Command = command, Payload = message, TargetId = target.Order.CurrentId };
+
+    /// <summary>Enters a step that uses up the request's new token; a replace does so only if it is carried out or barred.</summary>
+    private Request Name(Desk desk, Request step, in OuchRequest request, string? id)
+    {
+        step.ClientId = id;
+        step.Sequence = Version.CountsTokens ? SequenceOf(desk, request) : 0;
+        step.SparesIds = request.Type == OuchRequest.Replace;
+        desk.Enter(step);
+        return step;
+    }
+
+    /// <summary>A live order. Its tag holds what it executed before it was last entered anew.</summary>
+    private readonly record struct Target(ClientOrder Order, OrderState State)
+    {
+        public long Executed => State.Filled + (Order.Tag as long? ?? 0);
+
+        /// <summary>The open shares at a size, which in OUCH includes all that the order has executed.</summary>
+        public long LeavesFor(long size) => size - Executed;
+    }
+}
