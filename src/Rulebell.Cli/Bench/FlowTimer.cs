@@ -85,6 +85,9 @@ internal sealed class FlowTimer(OrderFlow flow)
     private long[] PlayOneByOne()
     {
         long[] ticks = new long[flow.Commands.Length];
+
+        // Touched first, or its page faults would count as slow messages.
+        Array.Fill(ticks, 1);
         Sink sink = default;
         long before = Stopwatch.GetTimestamp();
         for (int at = 0; at < ticks.Length; at++)

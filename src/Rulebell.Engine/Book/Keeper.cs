@@ -54,7 +54,8 @@ internal sealed class Keeper(OrderStore store, EventLog log)
     {
         Dequeue(node);
         nodes[node].Sequence = -store.NextSequence();
-        ladders.Prepend(ladders.Open(Ladders.Of(order.Symbol, order.Side), QueueKey.Of(order.Side, order.Ranked, tier)), node);
+        int ladder = Ladders.Of(order.Symbol, order.Side);
+        ladders.Prepend(ladder, ladders.QueueFor(ladder, QueueKey.Of(order.Side, order.Ranked, tier)), node);
     }
 
     /// <summary>Gives a resting reserve order a new display, at the back of the queue.</summary>
@@ -146,7 +147,7 @@ internal sealed class Keeper(OrderStore store, EventLog log)
         if (shares == counted)
             return;
         if (counted == 0)
-            queue = ladders.Open(Ladders.Of(order.Symbol, order.Side), QueueKey.Of(order.Side, order.Displayed, Tier.Displayed));
+            queue = ladders.QueueFor(Ladders.Of(order.Symbol, order.Side), QueueKey.Of(order.Side, order.Displayed, Tier.Displayed));
         if (order.IsPeg)
             ladders.Queues[queue].Pegged += shares - counted;
         ladders.Show(queue, shares - counted);
@@ -178,7 +179,7 @@ internal sealed class Keeper(OrderStore store, EventLog log)
     private void Enqueue(int node, int ladder, long key)
     {
         nodes[node].Sequence = store.NextSequence();
-        ladders.Append(ladders.Open(ladder, key), node);
+        ladders.Append(ladder, ladders.QueueFor(ladder, key), node);
     }
 
     private void Dequeue(int node)

@@ -64,47 +64,46 @@ internal sealed class Ladders(Nodes nodes)
         ladders.AsSpan(first, PerSymbol).Fill(new Ladder { BestKey = QueueKey.None, Touched = long.MaxValue, PurgeAt = SpareQueues });
     }
 
-    /// <summary>The queue for a key. The caller is about to put something in it.</summary>
+    /// <summary>The queue for a key, which may be empty, and so is good only until the ladder next changes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Open(int ladder, long key)
+    public int QueueFor(int ladder, long key)
     {
         int queue = recent[Slot(ladder, key)];
         ref PriceQueue guess = ref Queues[queue];
-        if (guess.Key != key || guess.Ladder != ladder)
-            queue = FindOrCreate(ladder, key);
-
-        ref Ladder opened = ref ladders[ladder];
-        if (key > opened.BestKey)
-            (opened.Best, opened.BestKey) = (queue, key);
-        return queue;
+        return guess.Key == key && guess.Ladder == ladder ? queue : FindOrCreate(ladder, key);
     }
 
+    /// <summary>Puts a node at the back of a ladder's queue, with as many shown shares.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Append(int queue, int node)
+    public void Append(int ladder, int queue, int node, long shown = 0)
     {
-        nodes[node].Queue = queue;
-        nodes.LinkBefore(node, Queues[queue].Anchor);
+        ref PriceQueue joined = ref Queues[queue];
+        Occupy(ref ladders[ladder], queue, joined.Key);
+        nodes.LinkBefore(node, joined.Anchor, queue);
+        joined.Shown += shown;
     }
 
-    public void Prepend(int queue, int node)
+    public void Prepend(int ladder, int queue, int node)
     {
-        nodes[node].Queue = queue;
-        nodes.LinkBefore(node, nodes[Queues[queue].Anchor].Next);
+        Occupy(ref ladders[ladder], queue, Queues[queue].Key);
+        nodes.LinkBefore(node, nodes[Queues[queue].Anchor].Next, queue);
     }
 
-    /// <summary>Takes a node out of its queue, with as many shown shares.</summary>
+    /// <summary>Takes a node out of its queue in a ladder, with as many shown shares.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Remove(ref Node node, long shown = 0)
+    public void Remove(int ladder, ref Node node, long shown = 0)
     {
         int queue = node.Queue;
-        node.Queue = 0;
         ref PriceQueue left = ref Queues[queue];
-        ref Ladder ladder = ref ladders[left.Ladder];
-        left.Shown -= shown;
-        ladder.Touched = Math.Max(ladder.Touched, left.Key);
-        if (nodes.Unlink(ref node) & queue == ladder.Best && left.Shown == 0)
-            MoveBest(ref ladder);
+        ref Ladder home = ref ladders[ladder];
+        (long touched, long stillShown, int best) = (Math.Max(home.Touched, left.Key), left.Shown - shown, home.Best);
+        bool emptied = nodes.Unlink(ref node);
+        (left.Shown, home.Touched) = (stillShown, touched);
+        if (emptied & queue == best && stillShown == 0)
+            MoveBest(ref home);
     }
+
+    public void Remove(ref Node node, long shown = 0) => Remove(Queues[node.Queue].Ladder, ref node, shown);
 
     /// <summary>Changes the shares shown at a queue's price.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -113,8 +112,8 @@ internal sealed class Ladders(Nodes nodes)
         ref PriceQueue changed = ref Queues[queue];
         ref Ladder ladder = ref ladders[changed.Ladder];
         changed.Shown += shares;
-        ladder.Touched = Math.Max(ladder.Touched, changed.Key);
-        if (changed.Shown == 0 && queue == ladder.Best && IsEmpty(queue))
+        Occupy(ref ladder, queue, changed.Key);
+        if (queue == ladder.Best && IsEmpty(queue))
             MoveBest(ref ladder);
     }
 
@@ -143,6 +142,16 @@ internal sealed class Ladders(Nodes nodes)
 
     /// <summary>Every node at or beyond a signed price, in priority order. The ladder must not change meanwhile.</summary>
     public NodeWalk Walk(int ladder, long fromSigned = long.MinValue) => new(this, ladders[ladder].Best, fromSigned);
+
+    /// <summary>Whether a price is the new best follows no pattern, so this is conditional moves and not a branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Occupy(ref Ladder ladder, int queue, long key)
+    {
+        (int best, long bestKey) = (ladder.Best, ladder.BestKey);
+        ladder.Touched = Math.Max(ladder.Touched, key);
+        ladder.Best = key > bestKey ? queue : best;
+        ladder.BestKey = Math.Max(key, bestKey);
+    }
 
     private int Slot(int ladder, long key) => (int)((((ulong)key + ((ulong)ladder << 42)) * 0x9E3779B97F4A7C15) >> recentShift);
 

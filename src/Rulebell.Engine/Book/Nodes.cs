@@ -61,14 +61,15 @@ internal sealed class Nodes
         free = node;
     }
 
-    /// <summary>Links a node into a ring, ahead of <paramref name="next"/>.</summary>
+    /// <summary>Links a node into a queue's ring, ahead of <paramref name="next"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void LinkBefore(int node, int next)
+    public void LinkBefore(int node, int next, int queue)
     {
         Node[] all = nodes;
         ref Node after = ref all[next];
         ref Node linked = ref all[node];
         int previous = after.Previous;
+        linked.Queue = queue;
         linked.Next = next;
         linked.Previous = previous;
         after.Previous = node;
@@ -81,6 +82,7 @@ internal sealed class Nodes
     {
         Node[] all = nodes;
         (int previous, int next) = (node.Previous, node.Next);
+        node.Queue = 0;
         all[previous].Next = next;
         all[next].Previous = previous;
         return previous == next;

@@ -37,7 +37,7 @@ internal sealed class OrderIndex
         int bucket = Home(hash);
         for (int left = buckets; left > 0; left--)
         {
-            for (uint matches = Matches(table, bucket, hash); matches != 0; matches &= matches - 1)
+            for (uint matches = Matches(table.AsSpan(bucket, Width), hash); matches != 0; matches &= matches - 1)
             {
                 cell = bucket + BitOperations.TrailingZeroCount(matches);
                 int node = table[cell + NodeOffset];
@@ -55,13 +55,17 @@ internal sealed class OrderIndex
 
     public int Find(ulong id) => Find(id, out _);
 
-    /// <summary>Adds an id that is not there.</summary>
+    /// <summary>Adds an id, unless it is there already.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(ulong id, int node)
+    public bool TryAdd(ulong id, int node)
     {
-        if (room == 0)
-            Resize(buckets + (buckets / 2));
-        Insert(Hash(id), node);
+        int hash = Hash(id);
+        Span<int> home = cells.AsSpan(Home(hash), Width);
+        uint empty = Matches(home, 0);
+        if ((Matches(home, hash) | (uint)home[Entries]) != 0 || empty == 0 || room == 0)
+            return TryAddCrowded(id, node);
+        Fill(home, empty, hash, node);
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -75,35 +79,42 @@ internal sealed class OrderIndex
     }
 
     /// <summary>Never 0, which marks an empty cell.</summary>
-    private static int Hash(ulong id)
-    {
-        ulong mixed = id * 0x9E3779B97F4A7C15;
-        return (int)(((mixed ^ (mixed >> 32)) * 0xD6E8FEB86659FD93) >> 32) | 1;
-    }
+    private static int Hash(ulong id) => (int)(((id ^ (id >> 29)) * 0x9E3779B97F4A7C15) >> 32) | 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Matches(int[] table, int bucket, int hash) =>
-        Vector256.Equals(Vector256.Create(table, bucket), Vector256.Create(hash)).ExtractMostSignificantBits() & EntryBits;
+    private static uint Matches(ReadOnlySpan<int> bucket, int hash) =>
+        Vector256.Equals(Vector256.Create(bucket), Vector256.Create(hash)).ExtractMostSignificantBits() & EntryBits;
 
     private int Home(int hash) => origin + ((int)(((ulong)(uint)hash * (uint)buckets) >> 32) * Width);
 
     private int After(int bucket) => bucket + Width == origin + (buckets * Width) ? origin : bucket + Width;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool TryAddCrowded(ulong id, int node)
+    {
+        if (Find(id) != 0)
+            return false;
+        if (room == 0)
+            Resize(buckets + (buckets / 2));
+        Insert(Hash(id), node);
+        return true;
+    }
+
     private void Insert(int hash, int node)
     {
-        int[] table = cells;
         int bucket = Home(hash);
         uint empty;
-        while ((empty = Matches(table, bucket, 0)) == 0)
-        {
-            table[bucket + Entries]++;
-            bucket = After(bucket);
-        }
+        for (; (empty = Matches(cells.AsSpan(bucket, Width), 0)) == 0; bucket = After(bucket))
+            cells[bucket + Entries]++;
+        Fill(cells.AsSpan(bucket, Width), empty, hash, node);
+    }
 
-        int cell = bucket + BitOperations.TrailingZeroCount(empty);
-        table[cell] = hash;
-        table[cell + NodeOffset] = node;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Fill(Span<int> bucket, uint empty, int hash, int node)
+    {
+        int cell = BitOperations.TrailingZeroCount(empty) & Entries;
+        bucket[cell] = hash;
+        bucket[cell + NodeOffset] = node;
         room--;
     }
 

@@ -39,16 +39,25 @@ internal sealed class OrderStore
     /// <summary>The shares that stand in a node's place in its queue.</summary>
     public int SharesAt(int node) => DetailOf(node) is not { } order ? Nodes[node].Leaves : node == order.ReserveNode ? order.Reserve : order.Tip;
 
-    /// <summary>Records a new order, in no queue yet, under an id that is not live.</summary>
+    /// <summary>Records a new order, in no queue yet, and gives its node; 0 if the id is live already.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(ulong id, SymbolId symbol, Side side, TimeInForce timeInForce, int quantity)
     {
         int node = Nodes.Take();
+        if (!Index.TryAdd(id, node))
+        {
+            Nodes.Return(node);
+            return 0;
+        }
+
         ref Node added = ref Nodes[node];
         added = default;
-        (added.Id, added.Symbol, added.Side, added.TimeInForce) = (id, symbol, side, timeInForce);
-        (added.Leaves, added.Sequence) = (quantity, ++sequence);
-        Index.Add(id, node);
+        added.Id = id;
+        added.Symbol = symbol;
+        added.Side = side;
+        added.TimeInForce = timeInForce;
+        added.Leaves = quantity;
+        added.Sequence = ++sequence;
         return node;
     }
 
@@ -59,15 +68,6 @@ internal sealed class OrderStore
             Array.Resize(ref senders, Nodes.Capacity);
         senders[node] = options;
         Nodes[node].HasSender = true;
-    }
-
-    /// <summary>Puts an ordinary order at the back of the displayed queue at its price.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Post(int node, int ladder, long key, int shares)
-    {
-        int queue = Ladders.Open(ladder, key);
-        Ladders.Append(queue, node);
-        Ladders.Show(queue, shares);
     }
 
     /// <summary>Gives a node that is in no queue its <see cref="Order"/>.</summary>

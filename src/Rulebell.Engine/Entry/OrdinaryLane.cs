@@ -24,17 +24,25 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
     {
         (Side side, Price price, long quantity) = (command.Side, command.Price, command.Quantity);
         if (markets.Find(command.Symbol) is not { } market || command.TimeInForce != TimeInForce.Day
-            || command.Detail is not (null or OrderOptions { IsOrdinary: true }) || !Rests(market, side, price, quantity) || index.Find(command.Id) != 0)
+            || command.Detail is not (null or OrderOptions { IsOrdinary: true }) || !Rests(market, side, price, quantity))
         {
             return false;
         }
 
-        int node = store.Add(command.Id, command.Symbol, side, TimeInForce.Day, (int)quantity);
-        if (command.Detail is OrderOptions sender)
-            store.SetSender(node, sender);
-        ref MarketEvent accepted = ref log.Add(EventKind.Accepted, command.Symbol, command.Id, side);
+        // The two look-ups come before any write, so that the processor can run them side by side.
+        (ulong id, SymbolId symbol) = (command.Id, command.Symbol);
+        int ladder = Ladders.Of(symbol, side);
+        int queue = ladders.QueueFor(ladder, QueueKey.Of(side, price, Tier.Displayed));
+        int node = store.Add(id, symbol, side, TimeInForce.Day, (int)quantity);
+        if (node == 0)
+            return false;
+        ladders.Append(ladder, queue, node, quantity);
+        if (command.Detail is not null)
+            store.SetSender(node, (OrderOptions)command.Detail);
+
+        ref MarketEvent accepted = ref log.Add(EventKind.Accepted, symbol, id, side);
         (accepted.Quantity, accepted.Leaves, accepted.Price) = (quantity, (int)quantity, price);
-        Post(market, node, command.Id, side, price, (int)quantity);
+        ReportPosted(market, id, side, price, (int)quantity);
         return true;
     }
 
@@ -45,10 +53,11 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
         if (node == 0 || order.Detail != 0)
             return false;
 
-        log.Add(EventKind.Cancelled, order.Symbol, order.Id, order.Side).Quantity = order.Leaves;
-        Market market = markets.Find(order.Symbol)!;
-        ladders.Remove(ref order, order.Leaves);
+        (SymbolId symbol, Side side, int shares) = (order.Symbol, order.Side, order.Leaves);
+        Market market = markets.Find(symbol)!;
+        log.Add(EventKind.Cancelled, symbol, command.Id, side).Quantity = shares;
         index.Remove(cell);
+        ladders.Remove(Ladders.Of(symbol, side), ref order, shares);
         nodes.Return(node);
         Settle(market);
         return true;
@@ -92,9 +101,11 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
 
         ref MarketEvent replaced = ref log.Add(EventKind.Replaced, order.Symbol, order.Id, order.Side);
         (replaced.Price, replaced.Leaves, replaced.Reason) = (price, (int)leaves, Rule.ReplaceLosesPlace);
-        ladders.Remove(ref order, order.Leaves);
+        (Side side, int ladder) = (order.Side, Ladders.Of(order.Symbol, order.Side));
+        ladders.Remove(ladder, ref order, order.Leaves);
         (order.Leaves, order.Sequence) = ((int)leaves, store.NextSequence());
-        Post(market, node, order.Id, order.Side, price, (int)leaves);
+        ladders.Append(ladder, ladders.QueueFor(ladder, QueueKey.Of(side, price, Tier.Displayed)), node, leaves);
+        ReportPosted(market, command.Id, side, price, (int)leaves);
         return true;
     }
 
@@ -108,11 +119,10 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Post(Market market, int node, ulong id, Side side, Price price, int shares)
+    private void ReportPosted(Market market, ulong id, Side side, Price price, int shares)
     {
         ref MarketEvent posted = ref log.Add(EventKind.Posted, market.Symbol, id, side);
         (posted.Ranked, posted.Displayed, posted.Leaves, posted.Shown) = (price, price, shares, shares);
-        store.Post(node, Ladders.Of(market.Symbol, side), QueueKey.Of(side, price, Tier.Displayed), shares);
         Settle(market);
     }
 

@@ -1,9 +1,11 @@
+using System.Runtime.InteropServices;
 using Rulebell.Engine.Rules;
 using Rulebell.Engine.Values;
 
 namespace Rulebell.Engine.Messages;
 
 /// <summary>One instruction to the exchange, with the time at which it arrives. Time never runs backwards within a day.</summary>
+[StructLayout(LayoutKind.Explicit)]
 public readonly struct Command
 {
     private Command(CommandKind kind, Timestamp time, SymbolId symbol = default)
@@ -14,27 +16,37 @@ public readonly struct Command
     }
 
     /// <summary>When it arrives.</summary>
+    [field: FieldOffset(8)]
     public Timestamp Time { get; internal init; }
 
+    [field: FieldOffset(44)]
     internal CommandKind Kind { get; init; }
 
+    [field: FieldOffset(40)]
     internal SymbolId Symbol { get; init; }
 
+    [field: FieldOffset(45)]
     internal Side Side { get; init; }
 
+    [field: FieldOffset(46)]
     internal TimeInForce TimeInForce { get; init; }
 
+    [field: FieldOffset(47)]
     internal CommandTraits Traits { get; init; }
 
     /// <summary>An order's id. Other commands keep a second value here, read through the properties below.</summary>
+    [field: FieldOffset(16)]
     internal ulong Id { get; init; }
 
+    [field: FieldOffset(24)]
     internal Price Price { get; init; }
 
     /// <summary>Shares; also a breaker's level and a broken trade's number.</summary>
+    [field: FieldOffset(32)]
     internal long Quantity { get; init; }
 
     /// <summary>An order's options, an away venue's name or a new day's rules.</summary>
+    [field: FieldOffset(0)]
     internal object? Detail { get; init; }
 
     internal Quote AwayQuote => new(Price, (int)(Quantity >> 32), new Price((long)Id), (int)Quantity);

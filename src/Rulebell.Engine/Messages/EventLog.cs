@@ -19,9 +19,8 @@ internal sealed class EventLog(Clock clock)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref MarketEvent Add(EventKind kind, SymbolId symbol)
     {
-        if (count == events.Length)
-            Grow();
-        ref MarketEvent added = ref events[count++];
+        (MarketEvent[] buffer, int at) = (events, count++);
+        ref MarketEvent added = ref (uint)at < (uint)buffer.Length ? ref buffer[at] : ref Grow()[at];
         added = default;
         added.Kind = kind;
         added.Symbol = symbol;
@@ -47,10 +46,10 @@ internal sealed class EventLog(Clock clock)
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Grow()
+    private MarketEvent[] Grow()
     {
         MarketEvent[] larger = GC.AllocateUninitializedArray<MarketEvent>(events.Length * 2);
         events.CopyTo(larger, 0);
-        events = larger;
+        return events = larger;
     }
 }
