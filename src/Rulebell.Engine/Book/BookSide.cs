@@ -57,7 +57,7 @@ internal sealed class BookSide(Ladders ladders, SymbolId symbol, Side side)
         ladders[Ladder].Touched = long.MaxValue;
     }
 
-    private Price BestOf(int ladder) => ladders[ladder].Best == 0 ? Price.None : QueueKey.PriceOf(ladders[ladder].BestKey);
+    private Price BestOf(int ladder) => ladders.Best(ladder) is not 0 and int queue ? ladders.PriceOf(queue) : Price.None;
 
     private BookSide Refreshed()
     {
@@ -70,7 +70,7 @@ internal sealed class BookSide(Ladders ladders, SymbolId symbol, Side side)
     {
         (quoted, unpegged, bestShown, lastKeyRead) = (default, Price.None, Price.None, QueueKey.None + 1);
         ladders[Ladder].Touched = QueueKey.None;
-        for (int queue = ladders[Ladder].Best; queue != 0; queue = ladders.After(queue))
+        for (int queue = ladders.Best(Ladder); queue != 0; queue = ladders.After(queue))
         {
             ref PriceQueue level = ref ladders.Queues[queue];
             if (level.Shown == 0)

@@ -20,14 +20,14 @@ internal enum LadderKind
 /// <summary>Queues in order of key.</summary>
 internal struct Ladder
 {
-    /// <summary>The key of <see cref="Best"/>, or <see cref="QueueKey.None"/>.</summary>
-    public long BestKey;
+    /// <summary>The key of <see cref="Top"/>, or <see cref="QueueKey.None"/>.</summary>
+    public long TopKey;
 
     /// <summary>The highest key whose shown shares changed since the quote was last worked out.</summary>
     public long Touched;
 
-    /// <summary>The first queue that is not empty, or 0.</summary>
-    public int Best;
+    /// <summary>Every better queue is empty. This one may have emptied too: it is moved down only when someone asks.</summary>
+    public int Top;
     public int Root;
     public int Count;
     public int PurgeAt;
@@ -61,7 +61,7 @@ internal sealed class Ladders(Nodes nodes)
         int first = Of(symbol, Side.Buy);
         if (first + PerSymbol > ladders.Length)
             Array.Resize(ref ladders, (first + PerSymbol) * 2);
-        ladders.AsSpan(first, PerSymbol).Fill(new Ladder { BestKey = QueueKey.None, Touched = long.MaxValue, PurgeAt = SpareQueues });
+        ladders.AsSpan(first, PerSymbol).Fill(new Ladder { TopKey = QueueKey.None, Touched = long.MaxValue, PurgeAt = SpareQueues });
     }
 
     /// <summary>The queue for a key, which may be empty, and so is good only until the ladder next changes.</summary>
@@ -89,33 +89,43 @@ internal sealed class Ladders(Nodes nodes)
         nodes.LinkBefore(node, nodes[Queues[queue].Anchor].Next, queue);
     }
 
-    /// <summary>Takes a node out of its queue in a ladder, with as many shown shares.</summary>
+    /// <summary>Takes a node out of its queue, with as many shown shares.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Remove(int ladder, ref Node node, long shown = 0)
+    public void Remove(ref Node node, long shown = 0)
     {
-        int queue = node.Queue;
-        ref PriceQueue left = ref Queues[queue];
-        ref Ladder home = ref ladders[ladder];
-        (long touched, long stillShown, int best) = (Math.Max(home.Touched, left.Key), left.Shown - shown, home.Best);
-        bool emptied = nodes.Unlink(ref node);
-        (left.Shown, home.Touched) = (stillShown, touched);
-        if (emptied & queue == best && stillShown == 0)
-            MoveBest(ref home);
+        ref PriceQueue left = ref Queues[node.Queue];
+        ref Ladder home = ref ladders[left.Ladder];
+        home.Touched = Math.Max(home.Touched, left.Key);
+        left.Shown -= shown;
+        nodes.Unlink(ref node);
     }
-
-    public void Remove(ref Node node, long shown = 0) => Remove(Queues[node.Queue].Ladder, ref node, shown);
 
     /// <summary>Changes the shares shown at a queue's price.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Show(int queue, long shares)
     {
         ref PriceQueue changed = ref Queues[queue];
-        ref Ladder ladder = ref ladders[changed.Ladder];
         changed.Shown += shares;
-        Occupy(ref ladder, queue, changed.Key);
-        if (queue == ladder.Best && IsEmpty(queue))
-            MoveBest(ref ladder);
+        Occupy(ref ladders[changed.Ladder], queue, changed.Key);
     }
+
+    /// <summary>A ladder's first queue that is not empty, or 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Best(int ladder)
+    {
+        ref Ladder home = ref ladders[ladder];
+        if (home.Top != 0 && IsEmpty(home.Top))
+        {
+            home.Top = After(home.Top);
+            home.TopKey = home.Top == 0 ? QueueKey.None : Queues[home.Top].Key;
+        }
+
+        return home.Top;
+    }
+
+    /// <summary>Whether every order in a ladder is worse than a signed price. Most prices can be answered without a look at the queues.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsBelow(int ladder, long signedPrice) => QueueKey.SignedPrice(ladders[ladder].TopKey) < signedPrice || IsExactlyBelow(ladder, signedPrice);
 
     /// <summary>The next worse queue that is not empty, or 0.</summary>
     public int After(int queue)
@@ -141,33 +151,30 @@ internal sealed class Ladders(Nodes nodes)
     public Price PriceOf(int queue) => QueueKey.PriceOf(Queues[queue].Key);
 
     /// <summary>Every node at or beyond a signed price, in priority order. The ladder must not change meanwhile.</summary>
-    public NodeWalk Walk(int ladder, long fromSigned = long.MinValue) => new(this, ladders[ladder].Best, fromSigned);
+    public NodeWalk Walk(int ladder, long fromSigned = long.MinValue) => new(this, Best(ladder), fromSigned);
 
     /// <summary>Whether a price is the new best follows no pattern, so this is conditional moves and not a branch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Occupy(ref Ladder ladder, int queue, long key)
     {
-        (int best, long bestKey) = (ladder.Best, ladder.BestKey);
+        (int top, long topKey) = (ladder.Top, ladder.TopKey);
         ladder.Touched = Math.Max(ladder.Touched, key);
-        ladder.Best = key > bestKey ? queue : best;
-        ladder.BestKey = Math.Max(key, bestKey);
+        ladder.Top = key > topKey ? queue : top;
+        ladder.TopKey = Math.Max(key, topKey);
     }
 
     private int Slot(int ladder, long key) => (int)((((ulong)key + ((ulong)ladder << 42)) * 0x9E3779B97F4A7C15) >> recentShift);
 
     private bool IsEmpty(int queue) => Queues[queue] is { Shown: 0, Anchor: var anchor } && nodes[anchor].Next == anchor;
 
-    private void MoveBest(ref Ladder ladder)
-    {
-        ladder.Best = After(ladder.Best);
-        ladder.BestKey = ladder.Best == 0 ? QueueKey.None : Queues[ladder.Best].Key;
-    }
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool IsExactlyBelow(int ladder, long signedPrice) => Best(ladder) == 0 || QueueKey.SignedPrice(ladders[ladder].TopKey) < signedPrice;
 
     private int FindOrCreate(int ladder, long key)
     {
         ref Ladder home = ref ladders[ladder];
         if (home.Count >= home.PurgeAt)
-            Purge(ref home);
+            Purge(ladder);
         int queue = Queues.Search(home.Root, key, out int better, out int worse);
         if (queue == 0)
         {
@@ -184,8 +191,11 @@ internal sealed class Ladders(Nodes nodes)
         return recent[Slot(ladder, key)] = queue;
     }
 
-    private void Purge(ref Ladder ladder)
+    private void Purge(int number)
     {
+        // The top must first move off any queue that is about to go.
+        Best(number);
+        ref Ladder ladder = ref ladders[number];
         Queues.Search(ladder.Root, long.MaxValue, out _, out int queue);
         while (queue != 0)
         {

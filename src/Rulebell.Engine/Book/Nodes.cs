@@ -76,16 +76,15 @@ internal sealed class Nodes
         all[previous].Next = node;
     }
 
-    /// <summary>Takes a node out of its ring, and says whether only the ring's anchor is left.</summary>
+    /// <summary>Takes a node out of its ring.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Unlink(ref Node node)
+    public void Unlink(ref Node node)
     {
         Node[] all = nodes;
         (int previous, int next) = (node.Previous, node.Next);
         node.Queue = 0;
         all[previous].Next = next;
         all[next].Previous = previous;
-        return previous == next;
     }
 
     private int TakeUnused()

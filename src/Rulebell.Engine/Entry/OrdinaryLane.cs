@@ -12,7 +12,8 @@ namespace Rulebell.Engine.Entry;
 /// <summary>
 /// The short way for most of a real day's messages: a Day limit order that no rule touches and that does not trade, and the
 /// cancel or replace of one. It decides nothing: whatever it is unsure of it leaves, untouched, to the full way, and a
-/// property test holds the two to the same events.
+/// property test holds the two to the same events. Its methods are not inlined, because inside a caller's loop the
+/// compiler would turn their conditional moves into branches.
 /// </summary>
 internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, Markets markets, Settler settler)
 {
@@ -20,6 +21,7 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
     private readonly OrderIndex index = store.Index;
     private readonly Ladders ladders = store.Ladders;
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public bool TrySubmit(in Command command)
     {
         (Side side, Price price, long quantity) = (command.Side, command.Price, command.Quantity);
@@ -46,6 +48,7 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public bool TryCancel(in Command command)
     {
         int node = index.Find(command.Id, out int cell);
@@ -57,12 +60,13 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
         Market market = markets.Find(symbol)!;
         log.Add(EventKind.Cancelled, symbol, command.Id, side).Quantity = shares;
         index.Remove(cell);
-        ladders.Remove(Ladders.Of(symbol, side), ref order, shares);
+        ladders.Remove(ref order, shares);
         nodes.Return(node);
         Settle(market);
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public bool TryReduce(in Command command)
     {
         int node = index.Find(command.Id);
@@ -77,6 +81,7 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public bool TryReplace(in Command command)
     {
         int node = index.Find(command.Id);
@@ -102,7 +107,7 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
         ref MarketEvent replaced = ref log.Add(EventKind.Replaced, order.Symbol, order.Id, order.Side);
         (replaced.Price, replaced.Leaves, replaced.Reason) = (price, (int)leaves, Rule.ReplaceLosesPlace);
         (Side side, int ladder) = (order.Side, Ladders.Of(order.Symbol, order.Side));
-        ladders.Remove(ladder, ref order, order.Leaves);
+        ladders.Remove(ref order, order.Leaves);
         (order.Leaves, order.Sequence) = ((int)leaves, store.NextSequence());
         ladders.Append(ladder, ladders.QueueFor(ladder, QueueKey.Of(side, price, Tier.Displayed)), node, leaves);
         ReportPosted(market, command.Id, side, price, (int)leaves);
@@ -114,7 +119,7 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
     private bool Rests(Market market, Side side, Price price, long quantity)
     {
         long signed = side.Signed(price);
-        return signed <= market.Gate(side) && signed < -QueueKey.SignedPrice(ladders[Ladders.Of(market.Symbol, side) ^ 1].BestKey)
+        return signed <= market.Gate(side) && ladders.IsBelow(Ladders.Of(market.Symbol, side) ^ 1, -signed)
             && price.IsInRange && market.Ticks.Allows(price) && (ulong)(quantity - 1) < (ulong)clock.Rules.MaxQuantity;
     }
 

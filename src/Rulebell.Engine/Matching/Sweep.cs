@@ -145,7 +145,7 @@ internal sealed class Sweep(Clock clock, OrderStore store, Placer placer)
     {
         Side contra = order.Side.Opposite();
         int ladder = Ladders.Of(order.Symbol, contra, LadderKind.Discretion);
-        if (askedDiscretion || ladders[ladder].Best == 0)
+        if (askedDiscretion || ladders.Best(ladder) == 0)
             return;
         askedDiscretion = true;
 

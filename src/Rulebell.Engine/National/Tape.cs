@@ -100,7 +100,7 @@ internal sealed class Tape(Clock clock, OrderStore store, Keeper keeper, EventLo
     private void ElectStops(Market market, Side side, Price sale)
     {
         int stops = Ladders.Of(market.Symbol, side, LadderKind.Stops);
-        while (store.Ladders[stops].Best is not 0 and int queue && side.Reaches(sale, store.Ladders.PriceOf(queue)))
+        while (store.Ladders.Best(stops) is not 0 and int queue && side.Reaches(sale, store.Ladders.PriceOf(queue)))
         {
             Order order = store.Open(store.Ladders.First(queue));
             keeper.Lift(order);

@@ -136,7 +136,7 @@ internal sealed class Repricer(Clock clock, EventLog log, OrderStore store, Keep
     private void FindUnshown(Market market, BookSide side, long fromSigned, bool shortSales)
     {
         Ladders ladders = store.Ladders;
-        for (int queue = ladders[side.Ladder].Best; queue != 0 && QueueKey.SignedPrice(ladders.Queues[queue].Key) >= fromSigned; queue = ladders.After(queue))
+        for (int queue = ladders.Best(side.Ladder); queue != 0 && QueueKey.SignedPrice(ladders.Queues[queue].Key) >= fromSigned; queue = ladders.After(queue))
         {
             if (QueueKey.TierOf(ladders.Queues[queue].Key) is Tier.Displayed or Tier.Reserve)
                 continue;
