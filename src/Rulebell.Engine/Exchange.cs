@@ -98,14 +98,11 @@ public sealed class Exchange
     public ReadOnlySpan<MarketEvent> Apply(in Command command)
     {
         MoveTo(command.Time);
-        bool done = command.Kind switch
-        {
-            CommandKind.New => lane.TrySubmit(command),
-            CommandKind.Cancel => lane.TryCancel(command),
-            CommandKind.Replace => lane.TryReplace(command),
-            CommandKind.Reduce => lane.TryReduce(command),
-            _ => false,
-        };
+        CommandKind kind = command.Kind;
+        bool done = kind == CommandKind.New ? lane.TrySubmit(command)
+            : kind == CommandKind.Cancel ? lane.TryCancel(command)
+            : kind == CommandKind.Replace ? lane.TryReplace(command)
+            : kind == CommandKind.Reduce && lane.TryReduce(command);
         if (!done)
             CarryOut(command);
         return log.Events;
