@@ -51,7 +51,7 @@ public sealed class Exchange
         var repricer = new Repricer(clock, log, store, keeper, placer, matcher, refiller);
         settler = new Settler(clock, log, keeper, bands, matcher, refiller, repricer);
         var dispatcher = new Dispatcher(clock, keeper, matcher, settler);
-        lane = new OrdinaryLane(clock, log, store, markets, settler);
+        lane = new OrdinaryLane(clock, log, store, markets, keeper, tape, settler);
         intake = new Intake(clock, log, store, markets, keeper, dispatcher, settler);
         amender = new Amender(clock, log, store, markets, keeper, dispatcher, settler);
         day = new TradingDay(clock, log, store, markets, keeper, tape, bands, settler, dispatcher);
@@ -72,7 +72,7 @@ public sealed class Exchange
         {
             settler.ReportsQuotes = value;
             foreach (Market market in markets.All)
-                market.IsWatched = true;
+                market.Watch = QuoteWatch.Everything;
         }
     }
 
@@ -105,6 +105,7 @@ public sealed class Exchange
             : kind == CommandKind.Reduce && lane.TryReduce(command);
         if (!done)
             CarryOut(command);
+        FireAlarmsJustSet(command);
         return log.Events;
     }
 
@@ -137,6 +138,7 @@ public sealed class Exchange
     {
         MoveTo(command.Time);
         CarryOut(command);
+        FireAlarmsJustSet(command);
         return log.Events;
     }
 
@@ -206,9 +208,13 @@ public sealed class Exchange
                 day.Apply(command);
                 break;
         }
+    }
 
-        // A pause that a trade set off belongs to the command that made the trade.
-        if (command.Kind != CommandKind.NewDay)
+    /// <summary>A pause that a trade set off belongs to the command that made the trade. A new day's timers wait for its first command.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FireAlarmsJustSet(in Command command)
+    {
+        if (clock.NextDue == command.Time)
             day.FireAlarms(clock.Now);
     }
 }

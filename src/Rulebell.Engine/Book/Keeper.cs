@@ -55,7 +55,8 @@ internal sealed class Keeper(OrderStore store, EventLog log)
         Dequeue(node);
         nodes[node].Sequence = -store.NextSequence();
         int ladder = Ladders.Of(order.Symbol, order.Side);
-        ladders.Prepend(ladder, ladders.QueueFor(ladder, QueueKey.Of(order.Side, order.Ranked, tier)), node);
+        int queue = ladders.QueueFor(ladder, QueueKey.Of(order.Side, order.Ranked, tier));
+        ladders.Insert(ladder, queue, node, nodes[ladders.Queues[queue].Anchor].Next);
     }
 
     /// <summary>Gives a resting reserve order a new display, at the back of the queue.</summary>
@@ -168,12 +169,12 @@ internal sealed class Keeper(OrderStore store, EventLog log)
     {
         nodes[node].Sequence = sequence != 0 ? sequence : store.NextSequence();
         long key = QueueKey.Of(order.Side, order.Ranked, sequence < 0 ? Tier.Ahead : tier);
-        int queue = ladders.Open(Ladders.Of(order.Symbol, order.Side), key);
+        int ladder = Ladders.Of(order.Symbol, order.Side);
+        int queue = ladders.QueueFor(ladder, key);
         int next = ladders.Queues[queue].Anchor;
         while (nodes[nodes[next].Previous] is { Queue: not 0 } ahead && ahead.Sequence > nodes[node].Sequence)
             next = nodes[next].Previous;
-        nodes[node].Queue = queue;
-        nodes.LinkBefore(node, next);
+        ladders.Insert(ladder, queue, node, next);
     }
 
     private void Enqueue(int node, int ladder, long key)

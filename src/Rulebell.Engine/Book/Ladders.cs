@@ -83,10 +83,11 @@ internal sealed class Ladders(Nodes nodes)
         joined.Shown += shown;
     }
 
-    public void Prepend(int ladder, int queue, int node)
+    /// <summary>Puts a node into a queue, ahead of <paramref name="next"/>.</summary>
+    public void Insert(int ladder, int queue, int node, int next)
     {
         Occupy(ref ladders[ladder], queue, Queues[queue].Key);
-        nodes.LinkBefore(node, nodes[Queues[queue].Anchor].Next, queue);
+        nodes.LinkBefore(node, next, queue);
     }
 
     /// <summary>Takes a node out of its queue, with as many shown shares.</summary>

@@ -5,9 +5,11 @@ namespace Rulebell.Engine.Book;
 /// <summary>One security's orders: the two sides of its continuous book, and those that wait off it.</summary>
 internal sealed class OrderBook(Ladders ladders, SymbolId symbol)
 {
-    public BookSide Bids { get; } = new(ladders, symbol, Side.Buy);
+    private readonly BookSide[] sides = [new(ladders, symbol, Side.Buy), new(ladders, symbol, Side.Sell)];
 
-    public BookSide Offers { get; } = new(ladders, symbol, Side.Sell);
+    public BookSide Bids => sides[0];
+
+    public BookSide Offers => sides[1];
 
     /// <summary>Orders whose session has not begun.</summary>
     public OrderList Early { get; } = new();
@@ -42,7 +44,7 @@ internal sealed class OrderBook(Ladders ladders, SymbolId symbol)
         }
     }
 
-    public BookSide this[Side side] => side.IsBuy() ? Bids : Offers;
+    public BookSide this[Side side] => sides[side.Index()];
 
     /// <summary>The lists of orders that are in no ladder.</summary>
     public OrderList[] OffBook => field ??= [Early, Opening, Closing, Gathered, Dormant, Elected];

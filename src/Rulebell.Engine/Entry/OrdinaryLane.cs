@@ -10,26 +10,30 @@ using Rulebell.Engine.Values;
 namespace Rulebell.Engine.Entry;
 
 /// <summary>
-/// The short way for most of a real day's messages: a Day limit order that no rule touches and that does not trade, and the
-/// cancel or replace of one. It decides nothing: whatever it is unsure of it leaves, untouched, to the full way, and a
-/// property test holds the two to the same events. Its methods are not inlined, because inside a caller's loop the
-/// compiler would turn their conditional moves into branches.
+/// The short way for most of a real day's messages: an ordinary limit order that no rule touches, which either rests or is
+/// filled in full by others like it, and the cancel or replace of one. It decides nothing: whatever it is unsure of it leaves,
+/// untouched, to the full way, and a property test holds the two to the same events. Its methods are not inlined, because
+/// inside a caller's loop the compiler would turn their conditional moves into branches.
 /// </summary>
-internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, Markets markets, Settler settler)
+internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, Markets markets, Keeper keeper, Tape tape, Settler settler)
 {
     private readonly Nodes nodes = store.Nodes;
     private readonly OrderIndex index = store.Index;
     private readonly Ladders ladders = store.Ladders;
+    private readonly List<(int Node, int Shares, Price Price)> fills = [];
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     public bool TrySubmit(in Command command)
     {
         (Side side, Price price, long quantity) = (command.Side, command.Price, command.Quantity);
-        if (markets.Find(command.Symbol) is not { } market || command.TimeInForce != TimeInForce.Day
-            || command.Detail is not (null or OrderOptions { IsOrdinary: true }) || !Rests(market, side, price, quantity))
+        if (markets.Find(command.Symbol) is not { } market || command.Detail is not (null or OrderOptions { IsOrdinary: true })
+            || !Untouched(market, side, price, quantity))
         {
             return false;
         }
+
+        if (command.TimeInForce != TimeInForce.Day || !Rests(market, side, price))
+            return TryFill(market, command);
 
         // The two look-ups come before any write, so that the processor can run them side by side.
         (ulong id, SymbolId symbol) = (command.Id, command.Symbol);
@@ -62,7 +66,7 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
         index.Remove(cell);
         ladders.Remove(ref order, shares);
         nodes.Return(node);
-        Settle(market);
+        Settle(market, side);
         return true;
     }
 
@@ -77,7 +81,7 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
             return TryCancel(command);
 
         Cut(ref order, (int)command.Quantity, EventKind.Cancelled).Quantity = command.Quantity;
-        Settle(markets.Find(order.Symbol)!);
+        Settle(markets.Find(order.Symbol)!, order.Side);
         return true;
     }
 
@@ -93,14 +97,14 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
         Price was = ladders.PriceOf(order.Queue);
         Price price = command.Has(CommandTraits.HasPrice) ? command.Price : was;
         long leaves = Amender.LeavesAfter(command, order.Leaves, order.Filled);
-        if (!Rests(market, order.Side, price, leaves) || leaves + order.Filled > clock.Rules.MaxQuantity)
+        if (!Untouched(market, order.Side, price, leaves) || !Rests(market, order.Side, price) || leaves + order.Filled > clock.Rules.MaxQuantity)
             return false;
 
         if (price == was && leaves <= order.Leaves)
         {
             ref MarketEvent cut = ref Cut(ref order, order.Leaves - (int)leaves, EventKind.Replaced);
             (cut.Price, cut.Reason) = (price, Rule.ReplaceKeepsPlace);
-            Settle(market);
+            Settle(market, order.Side);
             return true;
         }
 
@@ -114,13 +118,52 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
         return true;
     }
 
-    /// <summary>Whether a valid size and price would come to rest as they are: inside the gate, and short of the other side.</summary>
+    /// <summary>Whether a size and price are valid, and inside the gate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Rests(Market market, Side side, Price price, long quantity)
+    private bool Untouched(Market market, Side side, Price price, long quantity) =>
+        side.Signed(price) <= market.Gate(side) && price.IsInRange && market.Ticks.Allows(price)
+        && (ulong)(quantity - 1) < (ulong)clock.Rules.MaxQuantity;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Rests(Market market, Side side, Price price) => ladders.IsBelow(Ladders.Of(market.Symbol, side) ^ 1, -side.Signed(price));
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool TryFill(Market market, in Command command)
     {
-        long signed = side.Signed(price);
-        return signed <= market.Gate(side) && ladders.IsBelow(Ladders.Of(market.Symbol, side) ^ 1, -signed)
-            && price.IsInRange && market.Ticks.Allows(price) && (ulong)(quantity - 1) < (ulong)clock.Rules.MaxQuantity;
+        if (command.TimeInForce is not (TimeInForce.Day or TimeInForce.Ioc) || !FindFills(market, command) || index.Find(command.Id) != 0)
+            return false;
+
+        int left = (int)command.Quantity;
+        ref MarketEvent accepted = ref log.Add(EventKind.Accepted, market.Symbol, command.Id, command.Side);
+        (accepted.Quantity, accepted.Leaves, accepted.Price, accepted.TimeInForce) = (left, left, command.Price, command.TimeInForce);
+        foreach ((int node, int shares, Price price) in fills)
+        {
+            Remainder resting = keeper.Fill(market.Book, node, shares);
+            tape.Trade(market, command.Side, new Remainder(command.Id, left -= shares, 0), resting, shares, price, Rule.PriceTime);
+        }
+
+        tape.Conclude(market);
+        settler.Settle(market);
+        return true;
+    }
+
+    /// <summary>Whether ordinary orders fill an order in full, none of them standing through an away quote.</summary>
+    private bool FindFills(Market market, in Command command)
+    {
+        (Side contra, long left) = (command.Side.Opposite(), command.Quantity);
+        fills.Clear();
+        foreach (int node in ladders.Walk(Ladders.Of(market.Symbol, contra), contra.Signed(command.Price)))
+        {
+            ref Node resting = ref nodes[node];
+            Price price = ladders.PriceOf(resting.Queue);
+            if (resting.Detail != 0 || contra.IsBeyond(price, market.Away.Best.PriceOf(command.Side)))
+                return false;
+            fills.Add((node, (int)Math.Min(left, resting.Leaves), price));
+            if ((left -= resting.Leaves) <= 0)
+                return true;
+        }
+
+        return false;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -128,7 +171,7 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
     {
         ref MarketEvent posted = ref log.Add(EventKind.Posted, market.Symbol, id, side);
         (posted.Ranked, posted.Displayed, posted.Leaves, posted.Shown) = (price, price, shares, shares);
-        Settle(market);
+        Settle(market, side);
     }
 
     private ref MarketEvent Cut(ref Node order, int shares, EventKind kind)
@@ -141,10 +184,10 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Settle(Market market)
+    private void Settle(Market market, Side side)
     {
         market.Version++;
-        if (market.IsWatched && (market.Book.Bids.IsStale || market.Book.Offers.IsStale))
-            settler.Settle(market);
+        if (market.Watch != QuoteWatch.None && market.Book[side].IsStale)
+            settler.AfterQuoteChange(market, side);
     }
 }

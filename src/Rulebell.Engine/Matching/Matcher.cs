@@ -88,9 +88,7 @@ internal sealed class Matcher(Clock clock, OrderStore store, Keeper keeper, Tape
     {
         Remainder resting = keeper.Fill(market.Book, step.Target, step.Shares);
         Remainder incoming = keeper.Fill(market.Book, order, step.Shares);
-        bool buys = order.Side.IsBuy();
-        tape.Report(market, buys ? incoming : resting, buys ? resting : incoming, step.Shares, step.Price, step.Reason).Side = buys ? Side.Buy : Side.Sell;
-        tape.Record(market, step.Shares, step.Price);
+        tape.Trade(market, order.Side, incoming, resting, step.Shares, step.Price, step.Reason);
     }
 
     private void Route(Market market, Order order, in Step step)

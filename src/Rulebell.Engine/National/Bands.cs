@@ -34,6 +34,9 @@ internal readonly record struct Bands(Price Lower, Price Upper)
     /// <summary>The band that an order may not pass: the upper for a buy.</summary>
     public Price Limit(Side side) => side.IsBuy() ? Upper : Lower;
 
+    /// <summary>Whether a price is inside both bands, and at neither.</summary>
+    public bool Surround(Price price) => price > Lower && price < Upper;
+
     private static bool IsTier1(Security security) => security.Tier == 1 && Math.Abs(security.Leverage) <= 1;
 
     private static Price Rounded(decimal dollars, bool nickels)

@@ -7,6 +7,16 @@ using Rulebell.Engine.Values;
 
 namespace Rulebell.Engine.National;
 
+/// <summary>What a change to a security's quote can set off, and so how much must be settled after an ordinary order.</summary>
+internal enum QuoteWatch : byte
+{
+    None,
+
+    /// <summary>Only a limit or straddle state, and only if the quote gets to a band.</summary>
+    Bands,
+    Everything,
+}
+
 /// <summary>One security: its book here, and the national market around it.</summary>
 internal sealed class Market(SymbolId symbol, Security security, Ladders ladders)
 {
@@ -39,8 +49,7 @@ internal sealed class Market(SymbolId symbol, Security security, Ladders ladders
 
     public bool Restricted { get; set; }
 
-    /// <summary>Whether a change to the quote can set anything off, so that even an ordinary order must be settled after.</summary>
-    public bool IsWatched { get; set; }
+    public QuoteWatch Watch { get; set; }
 
     /// <summary>Whether trades have come since the bands were last reviewed.</summary>
     public bool HasNewTrades { get; set; }

@@ -37,6 +37,14 @@ internal sealed class Tape(Clock clock, OrderStore store, Keeper keeper, EventLo
         return ref trade;
     }
 
+    /// <summary>Logs and takes in a trade of the continuous book.</summary>
+    public void Trade(Market market, Side aggressor, Remainder incoming, Remainder resting, int shares, Price price, in Reason reason)
+    {
+        bool buys = aggressor.IsBuy();
+        Report(market, buys ? incoming : resting, buys ? resting : incoming, shares, price, reason).Side = buys ? Side.Buy : Side.Sell;
+        Record(market, shares, price);
+    }
+
     /// <summary>Takes in the trade that has the latest number. An odd lot sets no last sale, but an official print always does.</summary>
     public void Record(Market market, long shares, Price price, PrintKind kind = PrintKind.Regular)
     {

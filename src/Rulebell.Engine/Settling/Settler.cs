@@ -32,6 +32,13 @@ internal sealed class Settler(
         SetGates(market);
     }
 
+    /// <summary>Settles after an ordinary order that may have changed one side's quote.</summary>
+    public void AfterQuoteChange(Market market, Side side)
+    {
+        if (market.Watch == QuoteWatch.Everything || !market.Bands.Surround(market.Book[side].Quoted.Price))
+            Settle(market);
+    }
+
     /// <summary>Brings the resting orders up to date with the market, leaving stops for later.</summary>
     public void Reprice(Market market)
     {
@@ -101,7 +108,11 @@ internal sealed class Settler(
         market.Gate(Side.Buy) = open ? Gate(market, book.Bids, book.Offers) : long.MinValue;
         market.Gate(Side.Sell) = market.Gate(Side.ShortExempt) = open ? Gate(market, book.Offers, book.Bids) : long.MinValue;
         market.Gate(Side.Short) = market.Restricted ? long.MinValue : market.Gate(Side.Sell);
-        market.IsWatched = ReportsQuotes || market.Bands.AreSet || market.Restricted || book.Late.Count > 0 || book.Bids.HasMovable || book.Offers.HasMovable;
+        bool followed = ReportsQuotes || market.Restricted || book.Late.Count > 0 || book.Bids.HasMovable || book.Offers.HasMovable;
+        market.Watch = followed ? QuoteWatch.Everything
+            : !market.Bands.AreSet ? QuoteWatch.None
+            : market.Nbbo is var nbbo && market.Bands.Surround(nbbo.Bid) && market.Bands.Surround(nbbo.Ask) ? QuoteWatch.Bands
+            : QuoteWatch.Everything;
     }
 
     private static long Gate(Market market, BookSide own, BookSide far)
