@@ -47,7 +47,7 @@ internal sealed class LobsterRows : IDisposable
     public static bool IsData(string line)
     {
         string[] cells = line.Split(SeparatorOf(line));
-        int numbers = cells.Count(cell => NumberText.Parse(cell.Trim(' ', '"').Replace(',', '.')) is not null);
+        int numbers = cells.Count(cell => cell.Any(char.IsAsciiDigit) && !cell.Any(char.IsLetter) && !cell.Contains(':'));
         return cells.Length > 1 && 2 * numbers > cells.Length;
     }
 
@@ -131,8 +131,9 @@ internal sealed class LobsterRows : IDisposable
         return cells + 1;
     }
 
-    private bool IsFiller(ReadOnlySpan<char> line) =>
-        line.Trim([separator, ' ', '"', '\x1A']) is [] or ['#', ..] || line.TrimStart('\uFEFF').SequenceEqual(headerLine);
+    /// <summary>A row that starts with a spreadsheet's #VALUE! is damaged, and is no comment.</summary>
+    private bool IsFiller(ReadOnlySpan<char> line) => line.Trim([separator, ' ', '"', '\x1A']) is [] or ['`', '`', '`']
+        || (line is ['#', ..] && !IsData(line.ToString())) || line.TrimStart('\uFEFF').SequenceEqual(headerLine);
 
     private string? Ahead()
     {
@@ -142,12 +143,12 @@ internal sealed class LobsterRows : IDisposable
 
     private ReadOnlySpan<char> Cell(int column) => row.AsSpan((column == 0 ? 0 : ends[column - 1] + 1)..ends[column]);
 
-    /// <summary>Only times have fractions, so a comma is a decimal mark in a time and groups thousands elsewhere.</summary>
+    /// <summary>A comma is the decimal mark in a time, or between semicolons; elsewhere it groups thousands.</summary>
     private decimal Spelled(int column, string name)
     {
         ReadOnlySpan<char> cell = Cell(column).Trim(" \"=\u00A0");
         decimal? withPoint = NumberText.Parse(cell), withComma = NumberText.Parse(cell, DecimalMark.Comma);
-        return (name == "time" && cell.Contains(',') ? withComma ?? withPoint : withPoint ?? withComma)
+        return (separator == ';' || (name == "time" && cell.Contains(',')) ? withComma ?? withPoint : withPoint ?? withComma)
             ?? throw Error(column, name, "is not a number");
     }
 }

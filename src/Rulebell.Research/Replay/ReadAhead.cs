@@ -23,7 +23,7 @@ internal sealed class ReadAhead : IDisposable
     }
 
     /// <summary>The next messages, valid until the next call; empty at the end.</summary>
-    public ReadOnlySpan<TapeMessage> Next()
+    public ArraySegment<TapeMessage> Next()
     {
         if (lent is not null)
             empty.Add(lent);

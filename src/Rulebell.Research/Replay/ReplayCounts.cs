@@ -13,7 +13,7 @@ internal sealed class ReplayCounts
     public long Reproduced { get; set; }
 
     /// <summary>The others, by <see cref="MissCause"/>.</summary>
-    public long[] Misses { get; } = new long[Enum.GetValues<MissCause>().Length];
+    public long[] Misses { get; private init; } = new long[Enum.GetValues<MissCause>().Length];
 
     /// <summary>Messages about orders that the file never added.</summary>
     public long UnknownMessages { get; set; }
@@ -34,4 +34,20 @@ internal sealed class ReplayCounts
 
     /// <summary>Orders whose price or size is out of the engine's range.</summary>
     public long RefusedOrders { get; set; }
+
+    public static ReplayCounts Sum(ReplayCounts[] parts) => new()
+    {
+        Orders = parts.Sum(part => part.Orders),
+        Executions = parts.Sum(part => part.Executions),
+        Reproduced = parts.Sum(part => part.Reproduced),
+        UnknownMessages = parts.Sum(part => part.UnknownMessages),
+        UnknownExecutions = parts.Sum(part => part.UnknownExecutions),
+        HiddenExecutions = parts.Sum(part => part.HiddenExecutions),
+        Crosses = parts.Sum(part => part.Crosses),
+        Halts = parts.Sum(part => part.Halts),
+        CrossingOrders = parts.Sum(part => part.CrossingOrders),
+        StaleOrders = parts.Sum(part => part.StaleOrders),
+        RefusedOrders = parts.Sum(part => part.RefusedOrders),
+        Misses = [.. Enum.GetValues<MissCause>().Select(cause => parts.Sum(part => part.Misses[(int)cause]))],
+    };
 }

@@ -6,28 +6,53 @@ namespace Rulebell.Research.Replay;
 /// <summary>One pass over a tape.</summary>
 internal static class ReplayRun
 {
+    /// <summary>The one reader cannot feed more exchanges than this.</summary>
+    private const int MostExchanges = 4;
+
     /// <summary>Replays all of a flow. <paramref name="progress"/> is told the share of the file that has been read.</summary>
     public static ReplaySummary Play(RecordedFlow flow, RecordedBook? book, ReplayFiles? files, Stream? itch, Action<double>? progress)
     {
-        var replayer = new Replayer(flow.Tape);
-        replayer.Itch = itch is null ? null : new ItchRecording(replayer.Exchange, itch);
-        BookCheck? check = book is null ? null : new BookCheck(book, flow, replayer);
-        using var ahead = new ReadAhead(flow, anyOrder: book is null && files is null);
-        while (ahead.Next() is { IsEmpty: false } batch)
+        // Symbols do not affect one another, so several exchanges can share them, unless results are wanted in the file's order.
+        bool anyOrder = book is null && files is null && itch is null;
+        int exchanges = anyOrder ? Math.Min(Environment.ProcessorCount, MostExchanges) : 1;
+        Replayer[] replayers = [.. Enumerable.Range(0, exchanges).Select(_ => new Replayer(flow.Tape))];
+        replayers[0].Itch = itch is null ? null : new ItchRecording(replayers[0].Exchange, itch);
+        BookCheck? check = book is null ? null : new BookCheck(book, flow, replayers[0]);
+        using var ahead = new ReadAhead(flow, anyOrder);
+        while (ahead.Next() is { Count: > 0 } batch)
         {
-            foreach (ref readonly TapeMessage message in batch)
-            {
-                check?.Before(message);
-                Miss? miss = replayer.Apply(message);
-                check?.After(message);
-                files?.Write(message, miss, replayer);
-                replayer.Itch?.Complete(message, miss, replayer);
-            }
+            if (exchanges == 1 || flow.Tape.Symbols.Count <= 1)
+                PlayInOrder(batch, replayers[0], check, files);
+            else
+                Parallel.For(0, exchanges, share => PlayShare(batch, replayers, share));
             progress?.Invoke(flow.Tape.Progress ?? 0);
         }
         check?.Finish();
         files?.Finish();
-        replayer.Itch?.Finish();
-        return new ReplaySummary(flow, replayer.Counts, replayer.Exchange.SymbolCount, check);
+        replayers[0].Itch?.Finish();
+        var counts = ReplayCounts.Sum([.. replayers.Select(replayer => replayer.Counts)]);
+        return new ReplaySummary(flow, counts, replayers.Sum(replayer => replayer.Exchange.SymbolCount), check);
+    }
+
+    private static void PlayInOrder(ReadOnlySpan<TapeMessage> batch, Replayer replayer, BookCheck? check, ReplayFiles? files)
+    {
+        foreach (ref readonly TapeMessage message in batch)
+        {
+            check?.Before(message);
+            Miss? miss = replayer.Apply(message);
+            check?.After(message);
+            files?.Write(message, miss, replayer);
+            replayer.Itch?.Complete(message, miss, replayer);
+        }
+    }
+
+    /// <summary>The first symbol belongs to the first exchange, which has played it alone until a second appeared.</summary>
+    private static void PlayShare(ReadOnlySpan<TapeMessage> batch, Replayer[] replayers, int share)
+    {
+        foreach (ref readonly TapeMessage message in batch)
+        {
+            if (Math.Max(0, message.Symbol.Number - 1) % replayers.Length == share)
+                replayers[share].Apply(message);
+        }
     }
 }

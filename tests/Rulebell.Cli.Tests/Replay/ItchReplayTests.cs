@@ -43,7 +43,7 @@ public sealed class ItchReplayTests : ReplayFixture
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void Many_symbols_give_the_same_counts_whether_or_not_they_are_regrouped(bool reusesAnId)
+    public void Many_symbols_give_the_same_counts_on_one_exchange_or_several(bool reusesAnId)
     {
         Row[] rows = [.. new SyntheticMarket(seed: 4, symbols: 150).Rows().Take(20_000)];
         const long Later = 40_000_000_000_000;

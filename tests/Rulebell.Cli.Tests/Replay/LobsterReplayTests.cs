@@ -108,6 +108,7 @@ public sealed class LobsterReplayTests : ReplayFixture
     [Theory]
     [InlineData("\uFEFFTime,Type,OrderId,Size,Price,Direction\r\n1.5,1,11,1000,100000,-1\r\n\r\n2,4,11,1000,100000,-1")]
     [InlineData("1,5;1;11;1.000,00;100000;-1\n2;4;11;1000;100000;-1\n")]
+    [InlineData("1,5;1;11;1.000;100.000;-1\n# a note\n2;4;11;1.000;100.000;-1\n")]
     [InlineData("An export\n,price,size,side,id,type,time\n0,100000.0,\"1,000\",-1,11,1,1.5\n1,100000.0,1000,-1,11,4,2.0\n")]
     [InlineData("1.5,1,11,1000,100000,-1,null\n2,4,11,1000,100000,-1,NSDQ\n")]
     public void A_resaved_file_reads_like_the_original(string text)
@@ -125,6 +126,7 @@ public sealed class LobsterReplayTests : ReplayFixture
     [InlineData(TwoOffers + " 3,1,13,10,10.25,1", "tape:3: price '10.25' is not a whole number")]
     [InlineData(TwoOffers + " 3,1,1.6E+07,10,100000,1", "tape:3: order id '1.6E+07' has lost digits")]
     [InlineData(TwoOffers + " 86400,1,13,10,100000,1", "tape:3: time '86400'")]
+    [InlineData(TwoOffers + " #VALUE!,1,13,10,100000,1", "tape:3: time '#VALUE!'")]
     [InlineData("1,1,x,100,100000,-1 " + TwoOffers, "tape:1: order id 'x'")]
     [InlineData("100000,100,99900,100", "give it as --book")]
     [InlineData("hello", "tape:1: the file does not start as LOBSTER")]
