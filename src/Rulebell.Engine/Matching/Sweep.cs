@@ -104,7 +104,8 @@ internal sealed class Sweep(Clock clock, OrderStore store, Placer placer)
             reason = Rule.SupplementalTrade;
         }
 
-        if (!shown && market.Book[order.Side].BestShown is { IsSet: true } locking && order.Side.Reaches(locking, price) && !LeadsAt(locking))
+        if (!shown && market.Book[order.Side].BestShown is { IsSet: true } locking && order.Side.Reaches(locking, price)
+            && !LeadsAt(locking))
         {
             (price, Price needed) = Eligibility.PastInternalLock(market, order.Side, locking);
             if (!reach.Covers(needed))
@@ -182,7 +183,8 @@ internal sealed class Sweep(Clock clock, OrderStore store, Placer placer)
             return;
         if (!shown && (price <= market.ShortSaleBid(resting!.Side) || tradeAt && !PassesTradeAt(price, ref reason)))
         {
-            if (node == resting.Node && resting.Shown > 0 && resting.Displayed != resting.Ranked && !resting.Side.IsBeyond(price, resting.Ranked))
+            bool byDiscretion = resting.Side.IsBeyond(price, resting.Ranked);
+            if (node == resting.Node && resting.Shown > 0 && resting.Displayed != resting.Ranked && !byDiscretion)
                 slid.Enqueue(resting);
             return;
         }

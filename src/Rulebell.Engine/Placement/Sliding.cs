@@ -48,7 +48,8 @@ internal sealed class Sliding(Clock clock, Ports ports)
         if (!clock.BarsLockedMarkets && !yields && !tradesThrough)
             return;
 
-        if (order.Displayed.IsSet && side.Reaches(order.Displayed, far) && side.Reaches(at.Ranked, order.Displayed))
+        bool wasFirst = order.Displayed.IsSet && side.Reaches(order.Displayed, far) && side.Reaches(at.Ranked, order.Displayed);
+        if (wasFirst && !Crosses(market, order, order.Displayed, far))
             StandGround(order, facts, ref at);
         else
             SlideBack(market, order, facts, ref at);

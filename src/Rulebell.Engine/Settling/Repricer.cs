@@ -13,7 +13,8 @@ namespace Rulebell.Engine.Settling;
 /// Finds the resting orders that a change in the market moves, and moves them. It looks only at the top of the book and at
 /// the lists that the change concerns, so orders that cannot move cost nothing.
 /// </summary>
-internal sealed class Repricer(Clock clock, EventLog log, OrderStore store, Keeper keeper, Placer placer, Matcher matcher, Refiller refiller)
+internal sealed class Repricer(
+    Clock clock, EventLog log, OrderStore store, Keeper keeper, Placer placer, Matcher matcher, Refiller refiller)
 {
     private readonly Movers movers = new(store);
 
@@ -184,9 +185,10 @@ internal sealed class Repricer(Clock clock, EventLog log, OrderStore store, Keep
         Placed at = placer.Sliding.IsNasdaqPostOnly(order) ? placer.Place(market, order) : placer.AgainstMarket(market, order);
         bool moves = Differs(order, at) && (order.IsPeg
             || (placer.Sliding.Repeats(order) ? side.Reaches(at.Ranked, order.Ranked) && side.Reaches(at.Displayed, order.Displayed) : at.Displayed == order.Ceiling));
+        bool reaches = side.Reaches(order.Ranked, market.Book[side.Opposite()].Best);
         if (moves)
             movers.Add(order);
-        else if (side.Reaches(order.Ranked, market.Book[side.Opposite()].Best) && !order.Options.AddsOnly && matcher.WouldTrade(market, order))
+        else if (reaches && !order.Options.AddsOnly && matcher.WouldTrade(market, order))
             takers.Add(order);
         else if (at.Watch == Watch.Obstacle)
             Watchlists.Await(market, order, at.Watch);

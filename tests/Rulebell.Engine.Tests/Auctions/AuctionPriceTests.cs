@@ -7,7 +7,7 @@ namespace Rulebell.Engine.Tests.Auctions;
 
 public class AuctionPriceTests
 {
-    /// <summary>Limits from $8.00 to $12.00 reach past the 10% collar; half the books are packed near $10.00, where ties are common.</summary>
+    /// <summary>Half the books reach past the 10% collar; the rest are packed near $10.00, where ties are common.</summary>
     private static readonly Gen<Bid[]> Books = Gen.OneOf(5, 200).SelectMany(cents => Gen.Select(
         Gen.Bool, Gen.Int[1, 5], Gen.Int[-cents, cents], Gen.Int[0, 11],
         (buys, lots, away, type) => new Bid(buys, lots * 100, type == 0 ? null : 10 + (away * 0.01m), type)).Array[0, 14]);
@@ -37,7 +37,8 @@ public class AuctionPriceTests
             decimal? centre = !collared ? null : occasion.Kind == AuctionKind.Ipo ? 10 : midpoint;
             (decimal price, long shares) = Search(book, scheduled ? midpoint : 10, centre, leastImbalance: scheduled && since2017);
             MarketEvent[] events = [.. Trial.Play(flow).Last(step => step.Events.Length > 0).Events.Select(seen => seen.Event)];
-            long unpriced = book.Where(bid => bid.Limit is null).GroupBy(bid => bid.Buys).Max(side => (long?)side.Sum(bid => bid.Shares)) ?? 0;
+            long unpriced =
+                book.Where(bid => bid.Limit is null).GroupBy(bid => bid.Buys).Max(side => (long?)side.Sum(bid => bid.Shares)) ?? 0;
             if (occasion.Kind is AuctionKind.Ipo or AuctionKind.Halt && unpriced > shares)
             {
                 Assert.Contains(events, e => e is { Kind: EventKind.AuctionExtended, Extension: ExtensionReason.MarketOrders });
@@ -60,7 +61,7 @@ public class AuctionPriceTests
     {
         public Command ToOrder(Occasion occasion, ulong id, TimeInForce limited) => Command.New(
             occasion.Entry, id, Occasion.Symbol, Buys ? Side.Buy : Side.Sell, Shares, Limit,
-            (Limit, limited) switch { (null, TimeInForce.Loo) => TimeInForce.Moo, (null, TimeInForce.Loc) => TimeInForce.Moc, _ => limited },
+            Limit is not null || limited == TimeInForce.Day ? limited : limited == TimeInForce.Loo ? TimeInForce.Moo : TimeInForce.Moc,
             new OrderOptions { Hidden = Type == 1, Show = Type == 2 ? 100 : null });
     }
 }

@@ -20,7 +20,8 @@ internal sealed record Occasion(AuctionKind Kind, Security Security, Command[] B
         ["company ipo"] = new(AuctionKind.Ipo, New, [Command.Ipo(At(10, 0), Symbol, At(10, 15))], At(10, 14), At(10, 15)),
         ["etp ipo"] = new(AuctionKind.Ipo, New with { Kind = SecurityKind.Etp }, [], At(9, 25), At(9, 30)),
         ["pause"] = new(AuctionKind.Halt, Listed, [Command.Pause(At(11, 0), Symbol)], At(11, 4), At(11, 5)),
-        ["halt"] = new(AuctionKind.Halt, Listed, [Command.Halt(At(11, 0), Symbol), Command.Resume(At(11, 1), Symbol)], At(11, 5), At(11, 6)),
+        ["halt"] =
+            new(AuctionKind.Halt, Listed, [Command.Halt(At(11, 0), Symbol), Command.Resume(At(11, 1), Symbol)], At(11, 5), At(11, 6)),
         ["volatility close"] = new(AuctionKind.VolatilityClose, Listed, [Command.Pause(At(15, 52), Symbol)], At(15, 54), At(16, 0)),
     };
 

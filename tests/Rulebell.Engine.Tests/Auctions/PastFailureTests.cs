@@ -34,14 +34,15 @@ public class PastFailureTests
         int accepted = 0;
         foreach ((int year, OrderOptions options, TimeInForce timeInForce, decimal? limit) in cases)
         {
-            // Priced orders buy or sell in turn, for more shares than the auction gives them.
+            // The orders buy and sell in turn. One with a limit is larger than the other side, so that part of it is left over.
             (Side side, Side other) = accepted % 2 == 0 ? (Side.Buy, Side.Sell) : (Side.Sell, Side.Buy);
             Timestamp after = occasion.Due.PlusSeconds(1);
             Flow flow = occasion.With(
                 new DateOnly(year, 3, 1),
                 [
                     Command.Away(occasion.Entry, Symbol, "ARCA", new Quote(9.95m, 100, 10.05m, 100)),
-                    Command.New(occasion.Entry, 1, Symbol, side, limit is null ? 200 : 500, side == Side.Buy ? limit : 20 - limit, timeInForce, options),
+                    Command.New(
+                        occasion.Entry, 1, Symbol, side, limit is null ? 200 : 500, side == Side.Buy ? limit : 20 - limit, timeInForce, options),
                     Command.New(occasion.Entry, 2, Symbol, other, 300, 10m, TimeInForce.Gtx),
                     Command.New(after, 3, Symbol, other, 100, 10m, TimeInForce.Gtx),
                     Command.New(after, 4, Symbol, side, 100, 10m, TimeInForce.Gtx),

@@ -47,8 +47,11 @@ public class OrderIdTests
     private void Toggle(ulong id, int shares)
     {
         bool wasLive = live.Remove(id, out int had);
-        Command command = wasLive ? Command.Cancel(default, id) : Command.New(default, id, new SymbolId(1), Side.Buy, live[id] = shares, 1m);
+        Command command = wasLive
+            ? Command.Cancel(default, id)
+            : Command.New(default, id, new SymbolId(1), Side.Buy, live[id] = shares, 1m);
         MarketEvent answer = exchange.Apply(command)[0];
-        Assert.True((answer.Kind, answer.Id, answer.Quantity) == (wasLive ? (EventKind.Cancelled, id, had) : (EventKind.Accepted, id, shares)));
+        Assert.True(
+            (answer.Kind, answer.Id, answer.Quantity) == (wasLive ? (EventKind.Cancelled, id, had) : (EventKind.Accepted, id, shares)));
     }
 }

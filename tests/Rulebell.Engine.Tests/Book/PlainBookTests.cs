@@ -11,7 +11,8 @@ public class PlainBookTests
     private static readonly Flow Plain = new("plain", new DateOnly(2024, 3, 1), [new Security("ABC"), new Security("XYZ")]);
 
     private static readonly Gen<long> Sizes = Gen.Frequency(
-        (30, Gen.Long[1, 12]), (1, Gen.OneOf(long.MinValue, -1, 0, 999_999_998, 999_999_999, 1_000_000_000, (1L << 32) + 5, long.MaxValue)));
+        (30, Gen.Long[1, 12]),
+        (1, Gen.OneOf(long.MinValue, -1, 0, 999_999_998, 999_999_999, 1_000_000_000, (1L << 32) + 5, long.MaxValue)));
 
     private static readonly Gen<decimal?> Limits = Gen.Frequency(
         (30, Gen.Int[-6, 6].Select(ticks => (decimal?)(1 + (ticks * 0.0001m)))),
@@ -19,7 +20,8 @@ public class PlainBookTests
         (2, Gen.OneOf<decimal?>(-1, 0, 0.00005m, 0.0001m, 1.00005m, 199_999.99m, 199_999.9901m, decimal.MaxValue, decimal.MinValue)));
 
     private static readonly Gen<Move> Moves = Gen.Select(
-        Gen.Int[0, 9], Gen.Int[0, 40].Select(id => unchecked((ulong)(id - 1))), Gen.Int[1, 2], Gen.OneOf(Side.Buy, Side.Buy, Side.Sell, Side.Short),
+        Gen.Int[0, 9], Gen.Int[0, 40].Select(id => unchecked((ulong)(id - 1))), Gen.Int[1, 2],
+        Gen.OneOf(Side.Buy, Side.Buy, Side.Sell, Side.Short),
         Sizes, Limits, Gen.OneOf(TimeInForce.Day, TimeInForce.Day, TimeInForce.Day, TimeInForce.Gtc, TimeInForce.Ioc, TimeInForce.Fok),
         (kind, id, symbol, side, size, limit, timeInForce) => new Move(kind, id, symbol, side, size, limit, timeInForce));
 
@@ -46,7 +48,8 @@ public class PlainBookTests
             int toward = dice.Pick(1, -1);
             decimal limit = 10 + (((step / 10) - (toward * dice.Between(-20, 1_500))) * 0.0001m);
             int kind = dice.Chance(step / 3_000 % 2 == 0 ? 70 : 10) ? 0 : dice.Pick(6, 6, 6, 9);
-            var move = new Move(kind, (ulong)dice.Between(1, 900), dice.Between(1, 2), toward > 0 ? Side.Buy : Side.Sell, 5, limit, TimeInForce.Day);
+            var move = new Move(kind, (ulong)dice.Between(1, 900), dice.Between(1, 2), toward > 0 ? Side.Buy : Side.Sell, 5, limit,
+                TimeInForce.Day);
             Assert.Equal(move.PlayOn(reference), exchange.Apply(move.Command).ToArray().Select(e => e.InBrief()));
             if (step % 500 == 0)
                 AssertSameQueues(reference, exchange);

@@ -65,7 +65,7 @@ internal sealed class ReferenceBook
 
     private List<string> Match(Entry order, TimeInForce timeInForce)
     {
-        Entry[] reached = [.. InPriority(order.Symbol, !order.Buys).Where(other => !(order.Buys ? other.Limit > order.Limit : other.Limit < order.Limit))];
+        Entry[] reached = [.. InPriority(order.Symbol, !order.Buys).Where(other => !order.IsShortOf(other.Limit))];
         if (timeInForce == TimeInForce.Fok && reached.Sum(other => other.Leaves) < order.Leaves)
             return [$"Cancelled o{order.Id} {order.Leaves}, leaves 0 [fok]"];
 
@@ -83,8 +83,8 @@ internal sealed class ReferenceBook
 
         if (order.Leaves == 0)
             return events;
-        if (timeInForce == TimeInForce.Ioc || order.Limit is null)
-            return [.. events, $"Cancelled o{order.Id} {order.Leaves}, leaves 0 [{(timeInForce == TimeInForce.Ioc ? "ioc" : "market-unfilled")}]"];
+        if ((timeInForce == TimeInForce.Ioc ? "ioc" : order.Limit is null ? "market-unfilled" : null) is { } rule)
+            return [.. events, $"Cancelled o{order.Id} {order.Leaves}, leaves 0 [{rule}]"];
         resting.Add(order);
         return [.. events, $"Posted o{order.Id} {order.Leaves} at {order.Limit:0.00##}, {order.Leaves} at {order.Limit:0.00##}"];
     }
@@ -109,5 +109,7 @@ internal sealed class ReferenceBook
         public long Leaves { get; set; }
 
         public long Filled { get; set; }
+
+        public bool IsShortOf(decimal? price) => buys ? Limit < price : Limit > price;
     }
 }

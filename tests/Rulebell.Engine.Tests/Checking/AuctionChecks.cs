@@ -13,14 +13,16 @@ internal static class AuctionChecks
             market.Security.ListedHere && (scheduled ? market.IsTrading : market.Status is TradingStatus.QuoteOnly or TradingStatus.Paused),
             "an auction in the wrong state", market.Status);
         decimal price = auction.Price.Dollars;
-        (market.Auction, market.Arrival) = ((price, auction.Quantity, market.National(1).Price), default);
+        (market.Auction, market.Arrival) = ((auction.Auction, price, auction.Quantity, market.National(1).Price), default);
         market.AwaitsIpo = false;
         if (auction.Quantity == 0)
             return;
 
-        long paired = Math.Min(Willing(market, 1, auction), Willing(market, -1, auction));
+        long paired = Math.Min(Willing(market, 1).Sum(order => order.Leaves), Willing(market, -1).Sum(order => order.Leaves));
         Violation.Unless(auction.Quantity >= paired, "an auction left shares that could pair", paired);
-        Violation.Unless(market.Pilot < PilotGroup.G1 || market.IsOnTick(price) || price == market.Midpoint(), "a pilot auction off the nickel", price);
+        Violation.Unless(
+            market.Pilot < PilotGroup.G1 || market.IsOnTick(price)
+                || price == market.Midpoint(_ => true), "a pilot auction off the nickel", price);
         WaitingChecks.NoteSale(market, market.Lot, price);
     }
 
@@ -32,6 +34,7 @@ internal static class AuctionChecks
         foreach (SeenOrder order in (SeenOrder[])[buy, sell])
         {
             TradeChecks.WithinLimit(order, price);
+            Violation.Unless(!Willing(market, order.Sign).Any(other => Precedes(other, order)), "an auction passed a better order", order);
             Violation.Unless(shares >= Math.Min(order.Options.Min ?? 0, order.Leaves), "a fill under a resting minimum", order);
         }
 
@@ -40,13 +43,16 @@ internal static class AuctionChecks
             "a restricted short sale traded at or below the bid", sell);
     }
 
-    /// <summary>The shares that certainly take part at the price. Orders with conditions, and late ones, are left out.</summary>
-    private static long Willing(SeenMarket market, int side, MarketEvent auction) => market.Orders
-        .Where(order => order.Sign == side && !order.AwaitsStop && !order.IsRestricted
-            && order.Options is { Min: null, RetailImprove: false, Peg: not Peg.Supplemental }
-            && (order.Ranked is not null || !order.IsPeg && IsQueuedFor(order.TimeInForce, auction.Auction))
-            && !order.Beyond(auction.Price.Dollars, order.Ranked ?? order.Limit))
-        .Sum(order => order.Leaves);
+    /// <summary>The orders that certainly take part at the price. Those with conditions, and late ones, are left out.</summary>
+    private static IEnumerable<SeenOrder> Willing(SeenMarket market, int side) => market.Orders.Where(order =>
+        order.Sign == side && !order.AwaitsStop && !order.IsRestricted
+        && order.Options is { Min: null, RetailImprove: false, Peg: not Peg.Supplemental }
+        && (order.Ranked is not null || !order.IsPeg && IsQueuedFor(order.TimeInForce, market.Auction.Kind))
+        && !order.Beyond(market.Auction.Price, order.Ranked ?? order.Limit));
+
+    /// <summary>Market orders come first, then better prices.</summary>
+    private static bool Precedes(SeenOrder one, SeenOrder other) =>
+        (other.Ranked ?? other.Limit) is { } price && !one.Reaches(price, one.Ranked ?? one.Limit);
 
     private static bool IsQueuedFor(TimeInForce timeInForce, AuctionKind kind) => timeInForce switch
     {

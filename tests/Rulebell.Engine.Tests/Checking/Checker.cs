@@ -22,8 +22,8 @@ internal sealed class Checker
     public void Check(Step step)
     {
         Command command = step.Command;
-        if (!step.Events.Any(seen => seen.Event.Kind == EventKind.Refused))
-            TakeNews(command);
+        if (command.Kind == CommandKind.Away && !step.Events.Any(seen => seen.Event.Kind == EventKind.Refused))
+            TakeAwayQuote(command);
         foreach (Seen seen in step.Events)
         {
             MoveClock(seen.Event.Time);
@@ -48,6 +48,14 @@ internal sealed class Checker
         }
     }
 
+    public void TakeAwayQuote(Command command)
+    {
+        (SeenMarket market, string venue) = (markets[command.Symbol.Number - 1], (string)command.Detail);
+        Quote quote = command.Has(CommandTraits.SelfHelp) && rules.IsOn("self-help") ? default : command.AwayQuote;
+        market.Away[(venue, 1)] = new Level(quote.Bid.InDollars(), quote.BidQuantity);
+        market.Away[(venue, -1)] = new Level(quote.Ask.InDollars(), quote.AskQuantity);
+    }
+
     private static bool IsAnswered(Step step) => step.Events.FirstOrDefault().Event is var first && step.Command.Kind switch
     {
         CommandKind.New => first.Kind is EventKind.Accepted or EventKind.Rejected && first.Id == step.Command.Id,
@@ -63,8 +71,10 @@ internal sealed class Checker
     {
         bool asked = command.Kind is CommandKind.Cancel or CommandKind.Reduce && seen.Event.Id == command.Id;
         bool needed = seen.Event.Kind is EventKind.Repriced or EventKind.Rejected or EventKind.CancelRejected or EventKind.ReplaceRejected
-            or EventKind.Refused or EventKind.Converted or EventKind.Queued or EventKind.Status || seen.Event.Kind == EventKind.Cancelled && !asked;
-        Violation.Unless(!needed || seen.Why is { Length: > 0 } && seen.Event.Rule.Cite.Length > 0, "an outcome has no rule", seen.Event.Kind);
+            or EventKind.Refused or EventKind.Converted or EventKind.Queued or EventKind.Status
+            || seen.Event.Kind == EventKind.Cancelled && !asked;
+        Violation.Unless(
+            !needed || seen.Why is { Length: > 0 } && seen.Event.Rule.Cite.Length > 0, "an outcome has no rule", seen.Event.Kind);
     }
 
     private void StartDay(Regime next)
@@ -79,16 +89,6 @@ internal sealed class Checker
         var now = TimeSpan.FromTicks(time.Nanoseconds / TimeSpan.NanosecondsPerTick);
         Violation.Unless(now >= rules.Now, "time ran backwards", now);
         rules.Now = now;
-    }
-
-    private void TakeNews(Command command)
-    {
-        if (command.Kind != CommandKind.Away)
-            return;
-        (SeenMarket market, string venue) = (markets[command.Symbol.Number - 1], (string)command.Detail);
-        Quote quote = command.Has(CommandTraits.SelfHelp) && rules.IsOn("self-help") ? default : command.AwayQuote;
-        market.Away[(venue, 1)] = new Level(quote.Bid.InDollars(), quote.BidQuantity);
-        market.Away[(venue, -1)] = new Level(quote.Ask.InDollars(), quote.AskQuantity);
     }
 
     private void Take(Seen seen, Command command)

@@ -8,7 +8,8 @@ internal static class DisplayChecks
     public static void Limit(SeenOrder order)
     {
         SeenMarket market = order.Market;
-        bool excepted = order.Options.RetailImprove || market.Pilot >= PilotGroup.G1 && order.Options is { Retail: true } or { Peg: Peg.Midpoint };
+        bool excepted =
+            order.Options.RetailImprove || market.Pilot >= PilotGroup.G1 && order.Options is { Retail: true } or { Peg: Peg.Midpoint };
         Violation.Unless(order.Limit is not { } limit || market.IsOnTick(limit) || excepted, "a limit off the tick was accepted", order);
     }
 
@@ -23,14 +24,16 @@ internal static class DisplayChecks
 
         Violation.Unless(!order.Beyond(ranked, order.Limit), "an order is ranked beyond its limit", order);
         Violation.Unless(
-            market.IsOnTick(ranked) || order.Options is { Peg: Peg.Midpoint } or { RetailImprove: true }, "an order is ranked off the tick", order);
+            market.IsOnTick(ranked)
+                || order.Options is { Peg: Peg.Midpoint } or { RetailImprove: true }, "an order is ranked off the tick", order);
         Violation.Unless(order.TimeInForce < TimeInForce.Ioc && !order.AwaitsStop, "an order rests against its terms", order);
         long most = order.IsHidden ? 0 : Math.Min(order.Leaves, order.Options.Show + (order.Options.Range ?? 0) ?? order.Leaves);
         Violation.Unless(order.Shown <= most && order.IsHidden == order.Displayed is null, "hidden size is displayed", order);
         Violation.Unless(order.Shown == most || order.Options.Show is not null, "displayed size is hidden", order);
         if (order.Displayed is not { } displayed)
             return;
-        Violation.Unless(market.IsOnTick(displayed) && !order.Beyond(displayed, ranked), "a display off the tick or beyond the rank", order);
+        Violation.Unless(
+            market.IsOnTick(displayed) && !order.Beyond(displayed, ranked), "a display off the tick or beyond the rank", order);
         if (isNewDisplay)
             NewDisplay(order, displayed);
     }
@@ -44,6 +47,7 @@ internal static class DisplayChecks
             "a new display locks or crosses an away quote", order);
 
         // This book's own bid may be moving in the same change; that it ends below every offer is checked once all has settled.
-        Violation.Unless(!order.IsRestricted || !(price <= market.BestAway(1)), "a restricted short sale is displayed at or below the bid", order);
+        Violation.Unless(
+            !order.IsRestricted || !(price <= market.BestAway(1)), "a restricted short sale is displayed at or below the bid", order);
     }
 }

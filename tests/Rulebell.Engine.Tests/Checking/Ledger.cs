@@ -21,14 +21,16 @@ internal sealed class Ledger
                 Accept(market, e, command);
                 break;
             case EventKind.Converted when market.AwaitsIpo:
-                Find(e.Id).Options = Find(e.Id).Options with { PostOnly = false, PartialPost = null, Route = false, Iso = false, TradeAtIso = false };
+                Find(e.Id).Options =
+                    Find(e.Id).Options with { PostOnly = false, PartialPost = null, Route = false, Iso = false, TradeAtIso = false };
                 break;
             case EventKind.Queued:
                 (Find(e.Id).Sweeps, Find(e.Id).HasWaited) = (false, true);
                 Find(e.Id).Armed = market.IsTrading && (Find(e.Id).TimeInForce != TimeInForce.Rho || market.Rules.InRegularHours);
                 break;
             case EventKind.Triggered:
-                Violation.Unless(Find(e.Id) is { AwaitsStop: true, StopWasReached: true }, "a stop fired with no trade at its price", Find(e.Id));
+                Violation.Unless(
+                    Find(e.Id) is { AwaitsStop: true, StopWasReached: true }, "a stop fired with no trade at its price", Find(e.Id));
                 Find(e.Id).AwaitsStop = false;
                 market.Arrive(Find(e.Id));
                 break;
@@ -55,13 +57,15 @@ internal sealed class Ledger
         }
     }
 
-    private SeenOrder Find(ulong id) => live.GetValueOrDefault(id) ?? throw new Violation("an event names an order that is not live", $"o{id}");
+    private SeenOrder Find(ulong id) =>
+        live.GetValueOrDefault(id) ?? throw new Violation("an event names an order that is not live", $"o{id}");
 
     private void Accept(SeenMarket market, MarketEvent e, Command command)
     {
         var options = (OrderOptions)command.Detail ?? new OrderOptions();
         var order = new SeenOrder(e.Id, command.Side, e.TimeInForce, market) { Options = options, Leaves = command.Quantity };
-        Violation.Unless(e.Quantity == command.Quantity && e.Price == command.Price && live.TryAdd(e.Id, order), "a false acceptance", order);
+        Violation.Unless(
+            e.Quantity == command.Quantity && e.Price == command.Price && live.TryAdd(e.Id, order), "a false acceptance", order);
         order.AwaitsStop = options.Stop is not null;
         market.Orders.Add(order);
         Enter(order, command.Price.InDollars());
@@ -72,7 +76,7 @@ internal sealed class Ledger
         order.Market.Arrive(order);
         (order.Limit, order.Ranked, order.Displayed, order.Shown, order.HasRested) = (limit, null, null, 0, false);
         order.Sweeps = (order.Options.Iso || order.Options.TradeAtIso) && order.Market.Rules.IsOn("iso");
-        order.StopWasReached = false;
+        (order.Size, order.StopWasReached) = (order.Leaves + order.Filled, false);
         DisplayChecks.Limit(order);
     }
 
@@ -81,15 +85,19 @@ internal sealed class Ledger
         long leaves = command.Has(CommandTraits.HasLeaves) ? command.Quantity
             : command.Has(CommandTraits.HasTotal) ? command.Quantity - order.Filled : order.Leaves;
         decimal? limit = command.Price.InDollars() ?? order.Limit;
-        if (leaves > order.Leaves || limit != order.Limit)
-            Enter(order, limit);
+        bool losesPlace = leaves > order.Leaves || limit != order.Limit;
         Remove(order, order.Leaves - leaves, e.Leaves);
+        if (losesPlace)
+            Enter(order, limit);
     }
 
     private void Cancel(SeenOrder order, MarketEvent e)
     {
         order.PassedOver = false;
         Violation.Unless(order.TimeInForce != TimeInForce.Fok || order.Filled == 0, "a fill-or-kill order was partly filled", order);
+        Violation.Unless(
+            order.TimeInForce != TimeInForce.Ioc || order.Filled == 0 || !(order.Filled < Math.Min(order.Options.Min ?? 0, order.Leaves)),
+            "an order traded less than its minimum", order);
         Remove(order, e.Quantity, e.Leaves);
     }
 

@@ -28,9 +28,9 @@ internal sealed class Priority
         incoming.PassedOver = false;
         foreach (SeenOrder other in resting.Market.Orders)
         {
-            if (other == resting || other.Sign != resting.Sign || !other.Reaches(other.Ranked, at) || !MustBeMet(other, incoming))
+            if (other == resting || other.Sign != resting.Sign || !other.Reaches(other.Ranked, at))
                 continue;
-            if (other.Ranked == at && NextOf(other).AsSpan().SequenceCompareTo(place) > 0)
+            if (OpenTo(incoming, other) is not { } open || other.Ranked == at && open.AsSpan().SequenceCompareTo(place) > 0)
                 continue;
 
             // Orders that one change moves leave the book together, and are reported one by one.
@@ -38,6 +38,8 @@ internal sealed class Priority
             other.PassedOver = true;
         }
     }
+
+    public static bool IsHeldBack(SeenOrder order) => NextOf(order)[0] == (int)Tier.HeldBack;
 
     public void BandsMoved() => bandMoves++;
 
@@ -71,18 +73,19 @@ internal sealed class Priority
         _ => order.IsPeg ? Tier.HiddenPeg : Tier.Hidden,
     };
 
-    /// <summary>Whether nothing in the two orders' terms, the short-sale test or trade-at lets one pass the other by.</summary>
-    private static bool MustBeMet(SeenOrder resting, SeenOrder incoming)
+    /// <summary>The place of a resting order's first shares that no term or rule lets an incoming order pass by; else null.</summary>
+    private static decimal[] OpenTo(SeenOrder incoming, SeenOrder resting)
     {
         (SeenMarket market, decimal price) = (resting.Market, resting.Ranked.Value);
-        if (resting.Options is { Peg: Peg.Supplemental } or { RetailImprove: true } || incoming is { HasRested: true, Options.Min: not null }
+        if (resting.Options is { Peg: Peg.Supplemental } or { RetailImprove: true }
+            || incoming is { HasRested: true, Options.Min: not null }
             || incoming.Leaves < Math.Min(resting.Options.Min ?? 0, resting.Leaves))
         {
-            return false;
+            return null;
         }
 
-        return resting.Displays(1, price)
-            || !(resting.IsRestricted && price <= market.National(1, incoming).Price) && !TradeChecks.IsTradeAt(market, price)
-            && !incoming.Reaches(market.BestShown(incoming.Sign), price);
+        bool unseenAreBarred = resting.IsRestricted && price <= market.National(1, incoming).Price
+            || TradeChecks.IsTradeAt(market, price) || incoming.Reaches(market.BestShown(incoming.Sign), price);
+        return !unseenAreBarred ? NextOf(resting) : resting.Displays(1, price) ? resting.Place.Front : null;
     }
 }

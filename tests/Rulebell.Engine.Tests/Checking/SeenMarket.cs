@@ -35,8 +35,8 @@ internal sealed class SeenMarket(Security security)
     /// <summary>The order that is trading its way in, and the national market that it found.</summary>
     public (SeenOrder Order, bool Crossed, decimal? Midpoint) Arrival { get; set; }
 
-    /// <summary>The auction whose trades are being reported: its price, its shares still to come, and the bid before it.</summary>
-    public (decimal Price, long Shares, decimal? Bid) Auction { get; set; }
+    /// <summary>The auction whose trades are being reported, with its shares still to come and the bid before it.</summary>
+    public (AuctionKind Kind, decimal Price, long Shares, decimal? Bid) Auction { get; set; }
 
     public PilotGroup Pilot => Rules.HasPilot && !LeftTestGroup ? security.Pilot : PilotGroup.None;
 
@@ -51,9 +51,9 @@ internal sealed class SeenMarket(Security security)
         Status = rules.IsPlain && Status != TradingStatus.Halted ? TradingStatus.Trading : TradingStatus.Closed;
     }
 
-    public void Arrive(SeenOrder order) => Arrival = (order, National(1, order).Price > National(-1, order).Price, Midpoint());
+    public void Arrive(SeenOrder order) => Arrival = (order, National(1, order).Price > National(-1, order).Price, Midpoint(_ => true));
 
-    public decimal? Midpoint(SeenOrder without = null) => (National(1, without).Price + National(-1, without).Price) / 2;
+    public decimal? Midpoint(Func<SeenOrder, bool> counts) => (National(1, counts).Price + National(-1, counts).Price) / 2;
 
     public decimal? Band(int side) => side > 0 ? Bands.Upper : Bands.Lower;
 

@@ -25,6 +25,9 @@ internal sealed class SeenOrder(ulong id, Side side, TimeInForce timeInForce, Se
 
     public long Leaves { get; set; }
 
+    /// <summary>Its whole size when it last arrived.</summary>
+    public long Size { get; set; }
+
     public long Filled { get; set; }
 
     public long Shown { get; set; }
@@ -53,7 +56,8 @@ internal sealed class SeenOrder(ulong id, Side side, TimeInForce timeInForce, Se
 
     public bool IsMarket => Limit is null && !IsPeg;
 
-    public bool IsHidden => Options.Hidden || Options.RetailImprove || IsMarket || Options.Peg is Peg.Market or Peg.Midpoint or Peg.Supplemental;
+    public bool IsHidden =>
+        Options.Hidden || Options.RetailImprove || IsMarket || Options.Peg is Peg.Market or Peg.Midpoint or Peg.Supplemental;
 
     public bool AddsOnly => Options.PostOnly || Options.PartialPost is not null;
 

@@ -25,6 +25,9 @@ internal static class TradeChecks
         Violation.Unless(
             incoming.Options.Mtp == Mtp.None || resting.Options.Mtp == Mtp.None || incoming.Options.Member != resting.Options.Member,
             "a match was not prevented", resting);
+        Violation.Unless(
+            !incoming.Options.PostOnly || !(incoming.Limit >= 1 && price >= 1) || (incoming.Limit - price) * incoming.Sign >= 0.005m,
+            "a post-only order took liquidity that did not pay", incoming);
         NoTradeThrough(incoming, price);
         Pilot(incoming, resting, shares, price);
     }
@@ -36,12 +39,18 @@ internal static class TradeChecks
         Level quote = market.Away.GetValueOrDefault((venue, -order.Sign));
         Violation.Unless(order.Options.Route && quote.Price == price && shares <= quote.Shares, "a route to no such quote", order);
         Violation.Unless(price == market.BestAway(-order.Sign), "a route passed a better away quote", order);
-        Violation.Unless(!order.Reaches(price, market.BestShown(-order.Sign)) || order.HasRested, "a route passed this book", order);
+
+        // Under trade-at, unseen shares that a band put first in line call for the route before the displayed ones behind them.
+        decimal? shown = market.BestShown(-order.Sign);
+        bool first = price == shown && IsTradeAt(market, price)
+            && market.Orders.Exists(other => other.Ranked == price && Priority.IsHeldBack(other));
+        Violation.Unless(!order.Reaches(price, shown) || first || order.HasRested, "a route passed this book", order);
         market.Away[(venue, -order.Sign)] = shares < quote.Shares ? quote with { Shares = quote.Shares - shares } : default;
     }
 
     public static void WithinLimit(SeenOrder order, decimal price) => Violation.Unless(
-        !order.Beyond(price, order.Limit + (order.Sign * order.Options.Discretion?.Dollars ?? 0)), "a trade beyond an order's limit", order);
+        !order.Beyond(price, order.Limit + (order.Sign * order.Options.Discretion?.Dollars ?? 0)), "a trade beyond an order's limit",
+        order);
 
     /// <summary>Whether the trade-at prohibition covers a price, before its exceptions.</summary>
     public static bool IsTradeAt(SeenMarket market, decimal price) => market is { Pilot: PilotGroup.G3, Rules.InRegularHours: true }
@@ -54,7 +63,8 @@ internal static class TradeChecks
             market.Arrive(order);
         Violation.Unless(market.IsTrading && market.Rules.InSession, "a trade while trading is stopped", order);
         Violation.Unless(market.IsInsideBands(price), "a trade outside the bands", order);
-        Violation.Unless(!order.IsRestricted || !(price <= market.National(1).Price), "a restricted short sale traded at or below the bid", order);
+        Violation.Unless(
+            !order.IsRestricted || !(price <= market.National(1).Price), "a restricted short sale traded at or below the bid", order);
         Violation.Unless(
             order.TimeInForce < TimeInForce.Moo && (order.TimeInForce != TimeInForce.Rho || market.Rules.InRegularHours),
             "an order traded outside its time in force", order);
@@ -75,19 +85,28 @@ internal static class TradeChecks
         }
     }
 
+    /// <summary>Orders that move together are reported one by one, so a moving one may trade at the midpoint before or after.</summary>
+    private static IEnumerable<decimal?> Midpoints(SeenOrder incoming)
+    {
+        SeenMarket market = incoming.Market;
+        yield return market.Arrival.Midpoint;
+        yield return market.Midpoint(order => order != incoming);
+        if (!incoming.HasRested)
+            yield break;
+        yield return (market.Published.National.Bid.InDollars() + market.Published.National.Ask.InDollars()) / 2;
+        yield return market.Midpoint(order => order != incoming && !order.IsPeg);
+    }
+
     private static void Pilot(SeenOrder incoming, SeenOrder resting, long shares, decimal price)
     {
         SeenMarket market = incoming.Market;
         decimal? improvement = (price - market.National(resting.Sign).Price) * resting.Sign;
         bool retail = incoming.Options.Retail && improvement >= 0.005m;
+        Violation.Unless(
+            market.Pilot < PilotGroup.G2 || market.IsOnTick(price) || retail || Midpoints(incoming).Contains(price),
+            "a pilot trade off the nickel", resting);
 
-        // A moving order's own bid or offer may be part of the midpoint that it trades at.
-        decimal? published = (market.Published.National.Bid.InDollars() + market.Published.National.Ask.InDollars()) / 2;
-        bool midpoint = price == market.Arrival.Midpoint || price == market.Midpoint(incoming) || incoming.HasRested && price == published;
-        Violation.Unless(market.Pilot < PilotGroup.G2 || market.IsOnTick(price) || midpoint || retail, "a pilot trade off the nickel", resting);
-
-        long size = incoming.Leaves + incoming.Filled;
-        bool block = !incoming.Options.Route && (size >= 5_000 || size * price >= 100_000);
+        bool block = !incoming.Options.Route && (incoming.Size >= 5_000 || incoming.Size * price >= 100_000);
         bool swept = incoming.Options.TradeAtIso && !incoming.HasRested;
         Violation.Unless(
             !IsTradeAt(market, price) || resting.Displays(shares, price) || block || swept || market.Arrival.Crossed,

@@ -20,7 +20,8 @@ internal static class WaitingChecks
         foreach (SeenOrder order in market.Orders)
         {
             Violation.Unless(rules.IsPlain || rules.Now < EndOf(order, rules), "an order outlived its time in force", order);
-            Violation.Unless(!market.IsTrading || order.Ranked is not null || MayWait(order, rules), "an order is stranded off the book", order);
+            Violation.Unless(
+                !market.IsTrading || order.Ranked is not null || MayWait(order, rules), "an order is stranded off the book", order);
         }
     }
 

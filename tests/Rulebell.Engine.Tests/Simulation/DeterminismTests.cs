@@ -32,7 +32,7 @@ public class DeterminismTests
         exchange.Apply(Command.Wait(command.Time)).ToArray().Concat(exchange.Apply(command).ToArray()).ToArray());
 
     [Fact]
-    public void An_exchange_built_from_the_carried_state_goes_on_as_one_that_ran_overnight() => AssertSameEvents((flow, ref exchange, command) =>
+    public void The_carried_state_alone_gives_the_events_of_a_run_through_the_night() => AssertSameEvents((flow, ref exchange, command) =>
     {
         MarketEvent[] events = exchange.Apply(command).ToArray();
         if (command.Detail is RuleSet tomorrow)
@@ -47,7 +47,7 @@ public class DeterminismTests
             Flow flow = RandomFlow.Of(seed);
             if (Difference(flow, other) is null)
                 continue;
-            flow = Trial.Shrink(flow, smaller => Difference(smaller, other) is not null);
+            flow = flow.Shrink(smaller => Difference(smaller, other) is not null);
             Assert.Fail($"Seed {seed}:\n{flow.ToScenario()}{Difference(flow, other)}");
         }
     }

@@ -47,7 +47,8 @@ internal static class RandomFlow
 
         var commands = new List<Command>();
         var orders = new RandomOrders(dice, plain: book == "plain");
-        RandomMarket[] markets = [.. flow.Securities.Select((security, at) => new RandomMarket(dice, orders, security, new SymbolId(at + 1)))];
+        RandomMarket[] markets =
+            [.. flow.Securities.Select((security, at) => new RandomMarket(dice, orders, security, new SymbolId(at + 1)))];
         DateOnly date = flow.Date;
         for (int days = dice.Between(1, 3); days > 0; days--)
         {
@@ -73,7 +74,9 @@ internal static class RandomFlow
             ListedHere = listedHere,
             Tier = dice.Between(1, 2),
             Kind = dice.Chance(75) ? SecurityKind.Stock : dice.Pick(SecurityKind.Etp, SecurityKind.Etp, SecurityKind.Warrant),
-            Pilot = price < 0.5m || dice.Chance(40) ? PilotGroup.None : dice.Pick(PilotGroup.C, PilotGroup.G1, PilotGroup.G2, PilotGroup.G3, PilotGroup.G3),
+            Pilot = price < 0.5m || dice.Chance(40)
+                ? PilotGroup.None
+                : dice.Pick(PilotGroup.C, PilotGroup.G1, PilotGroup.G2, PilotGroup.G3, PilotGroup.G3),
             Lot = dice.Chance(10) ? 10 : null,
         };
     }

@@ -6,6 +6,8 @@ namespace Rulebell.Tests;
 /// <summary>One security's wandering price, and the orders, away quotes, prints and notices around it.</summary>
 internal sealed class RandomMarket(Dice dice, RandomOrders orders, Security security, SymbolId symbol)
 {
+    private static readonly ExtensionReason[] Grounds = [ExtensionReason.Underwriter, ExtensionReason.Systems, ExtensionReason.Imbalance];
+
     private readonly decimal start = Math.Max(security.Close.Dollars, security.IssuePrice.Dollars) is > 0 and var known ? known : 10;
     private readonly List<ulong> sent = [];
     private readonly Dictionary<string, Quote> quotes = [];
@@ -42,9 +44,11 @@ internal sealed class RandomMarket(Dice dice, RandomOrders orders, Security secu
         };
     }
 
-    private decimal StepAt(decimal price) => security.Pilot >= PilotGroup.G1 ? 0.05m : price >= 1 ? 0.01m : start < 0.9m ? 0.0001m : 0.0025m;
+    private decimal StepAt(decimal price) =>
+        security.Pilot >= PilotGroup.G1 ? 0.05m : price >= 1 ? 0.01m : start < 0.9m ? 0.0001m : 0.0025m;
 
-    private PrintKind PrintKindNow() => dice.Chance(80) ? PrintKind.Regular : dice.Pick(PrintKind.Open, PrintKind.Open, PrintKind.Ineligible, PrintKind.Close);
+    private PrintKind PrintKindNow() =>
+        dice.Chance(80) ? PrintKind.Regular : dice.Pick(PrintKind.Open, PrintKind.Open, PrintKind.Ineligible, PrintKind.Close);
 
     private Command Order(Timestamp now, Timestamp close)
     {
@@ -72,7 +76,9 @@ internal sealed class RandomMarket(Dice dice, RandomOrders orders, Security secu
             quote = quote with { Ask = Price.None, AskQuantity = 0 };
         string venue = dice.Wants("more venues", 20) ? dice.Pick("EDGX", "IEX") : "ARCA";
         if (quotes.TryGetValue(venue, out Quote last) && dice.Wants("one side moves", 20))
-            quote = dice.Chance(50) ? last with { Bid = quote.Bid, BidQuantity = quote.BidQuantity } : quote with { Bid = last.Bid, BidQuantity = last.BidQuantity };
+            quote = dice.Chance(50)
+                ? last with { Bid = quote.Bid, BidQuantity = quote.BidQuantity }
+                : quote with { Bid = last.Bid, BidQuantity = last.BidQuantity };
         return Command.Away(now, symbol, venue, quotes[venue] = quote, dice.Wants("self-help", 3));
     }
 
@@ -97,7 +103,7 @@ internal sealed class RandomMarket(Dice dice, RandomOrders orders, Security secu
             : dice.Wants("restrictions", 0.3) ? Command.Restrict(now, symbol)
             : dice.Wants("breakers", 0.05) ? Command.Breaker(now, dice.Pick(1, 1, 2, 2, 3))
             : dice.Wants("busts", 0.5) ? Command.Bust(now, dice.Between(1, 1 + sent.Count))
-            : dice.Wants("extensions", 0.3) ? Command.Extend(now, symbol, now.PlusMinutes(dice.Between(1, 20)), dice.Pick(Enum.GetValues<ExtensionReason>()))
+            : dice.Wants("extensions", 0.3) ? Command.Extend(now, symbol, now.PlusMinutes(dice.Between(1, 20)), dice.Pick(Grounds))
             : null;
     }
 }

@@ -22,7 +22,8 @@ internal sealed class RandomOrders(Dice dice, bool plain)
             Member = dice.Pick(null, "A", "A", "B", "C"),
             Expire = timeInForce == TimeInForce.Gtd ? now.PlusSeconds(dice.Pick(1, 15, 300, 9_000)) : null,
         };
-        bool unpriced = timeInForce is TimeInForce.Moo or TimeInForce.Moc || (options.Peg != Peg.None ? dice.Chance(50) : Wants("market orders", 4));
+        bool unpriced =
+            timeInForce is TimeInForce.Moo or TimeInForce.Moc || (options.Peg != Peg.None ? dice.Chance(50) : Wants("market orders", 4));
         Price limit = market.Near(toward * (dice.Chance(4) ? dice.Between(4, 40) : dice.Between(-5, 3)));
         return Command.New(now, id, market.Symbol, side, size, unpriced ? (Price?)null : limit, timeInForce, options);
     }
@@ -34,7 +35,8 @@ internal sealed class RandomOrders(Dice dice, bool plain)
     private TimeInForce Lifetime(Timestamp now, Timestamp close) =>
         Wants("immediate", 6) ? dice.Pick(TimeInForce.Ioc, TimeInForce.Ioc, TimeInForce.Fok)
         : Offers("any time in force", 2) ? dice.Pick(Enum.GetValues<TimeInForce>())
-        : now < Timestamp.At(9, 30) && Offers("opening", 10) ? dice.Pick(TimeInForce.Moo, TimeInForce.Loo, TimeInForce.Lloo, TimeInForce.Rho)
+        : now < Timestamp.At(9, 30) && Offers("opening", 10)
+            ? dice.Pick(TimeInForce.Moo, TimeInForce.Loo, TimeInForce.Lloo, TimeInForce.Rho)
         : now > close.PlusMinutes(-30) && Offers("closing", 10) ? dice.Pick(TimeInForce.Moc, TimeInForce.Loc, TimeInForce.Lloc)
         : !plain && dice.Chance(now >= close ? 80 : 15) ? dice.Pick(TimeInForce.Gtx, TimeInForce.Gtx, TimeInForce.Gtd)
         : TimeInForce.Day;
