@@ -96,7 +96,8 @@ internal sealed class Sweep(Clock clock, OrderStore store, Placer placer)
         Reason reason = node == resting.Node && !shown ? Rule.HiddenPriority : shown ? Rule.PriceTime : Rule.ReservePriority;
         if (resting.Options.Peg == Peg.Supplemental)
         {
-            if (price == reach.Price)
+            // Discretion comes just before supplemental pegs, but not before one that a band has put first in line.
+            if (price == reach.Price && QueueKey.TierOf(ladders.Queues[store.Nodes[node].Queue].Key) == Tier.Supplemental)
                 AskDiscretion();
             Route(price, inclusive: false);
             if (!reach.Routes || left > SupplementalShares(node, resting))
