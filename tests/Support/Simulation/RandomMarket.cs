@@ -76,9 +76,12 @@ internal sealed class RandomMarket(Dice dice, RandomOrders orders, Security secu
             quote = quote with { Ask = Price.None, AskQuantity = 0 };
         string venue = dice.Wants("more venues", 20) ? dice.Pick("EDGX", "IEX") : "ARCA";
         if (quotes.TryGetValue(venue, out Quote last) && dice.Wants("one side moves", 20))
+        {
             quote = dice.Chance(50)
                 ? last with { Bid = quote.Bid, BidQuantity = quote.BidQuantity }
                 : quote with { Bid = last.Bid, BidQuantity = last.BidQuantity };
+        }
+
         return Command.Away(now, symbol, venue, quotes[venue] = quote, dice.Wants("self-help", 3));
     }
 

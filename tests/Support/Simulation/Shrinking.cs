@@ -24,10 +24,10 @@ internal static class Shrinking
         {
             foreach (Func<OrderOptions, OrderOptions> simplify in Simplifications)
             {
-                if (flow.Commands[at] is { Detail: OrderOptions options } order)
-                    Try(
-                        flow with { Commands = [.. flow.Commands.Take(at), order with { Detail = simplify(options) },
-                            .. flow.Commands.Skip(at + 1)] });
+                if (flow.Commands[at] is not { Detail: OrderOptions options } order)
+                    continue;
+                Command simpler = order with { Detail = simplify(options) };
+                Try(flow with { Commands = [.. flow.Commands.Take(at), simpler, .. flow.Commands.Skip(at + 1)] });
             }
         }
 
