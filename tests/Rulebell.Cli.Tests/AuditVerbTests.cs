@@ -20,7 +20,8 @@ public sealed class AuditVerbTests : IDisposable
 
     private static readonly string Trades = Example("trades.csv");
     private static readonly string[] Tables = ["--quotes", Example("quotes.csv"), "--securities", Example("securities.txt")];
-    private static readonly string[] RunRules = ["exempt-increment-midpoint", "exempt-trade-at-display", "exempt-trade-at-iso", "audit-clear"];
+    private static readonly string[] RunRules =
+        ["exempt-increment-midpoint", "exempt-trade-at-display", "exempt-trade-at-iso", "audit-clear"];
 
     private readonly TempFolder folder = new();
 
@@ -32,7 +33,8 @@ public sealed class AuditVerbTests : IDisposable
         Tool run = Tool.Run(["audit", Trades, .. Tables, "--bands", Example("bands.csv"), "--format", "json"]);
 
         Assert.Equal(1, run.ExitCode);
-        Assert.Equal(["unknown", "ok", "violation", "exempt", "violation", "exempt", "violation", "exempt", "exempt"], Column(run, "verdict"));
+        Assert.Equal(
+            ["unknown", "ok", "violation", "exempt", "violation", "exempt", "violation", "exempt", "exempt"], Column(run, "verdict"));
         Assert.Equal(3, run.Json.GetProperty("totals").GetProperty("violation").GetInt32());
         Assert.Equal(9, run.Json.GetProperty("summary").EnumerateArray().Sum(line => line.GetProperty("trades").GetInt32()));
         JsonElement usedUp = run.Json.GetProperty("trades")[6];
@@ -41,6 +43,16 @@ public sealed class AuditVerbTests : IDisposable
         Assert.Contains("ALFA had 100 displayed shares left", usedUp.GetProperty("why").GetString());
         Assert.Contains("cannot tell", run.Error);
         Assert.All(Column(run, "rule"), rule => Tool.Succeeds("rules", rule));
+    }
+
+    [Fact]
+    public void A_table_that_states_its_own_verdicts_gets_them()
+    {
+        string sample = Repository.PathOf("tests/Rulebell.Cli.Tests/AuditSample");
+        Tool run = Tool.Run(
+            "audit", $"{sample}/trades.csv", "--quotes", $"{sample}/quotes.csv", "--securities", $"{sample}/securities.txt",
+            "--format", "json");
+        Assert.Equal(File.ReadLines($"{sample}/trades.csv").Skip(1).Select(row => row.Split(',')[^1]), Column(run, "verdict"));
     }
 
     [Fact]
@@ -87,7 +99,8 @@ public sealed class AuditVerbTests : IDisposable
     [Theory]
     [InlineData("jsonl")]
     [InlineData("csv")]
-    public void Saved_events_get_the_same_verdicts(string format) => Assert.Equal(RunRules, Column(AuditOf(Events(format, "--quotes")), "rule"));
+    public void Saved_events_get_the_same_verdicts(string format) =>
+        Assert.Equal(RunRules, Column(AuditOf(Events(format, "--quotes")), "rule"));
 
     [Fact]
     public void Events_saved_without_quotes_cannot_be_judged() =>

@@ -44,7 +44,8 @@ public sealed class SecurityListTests : IDisposable
         [
             new Security("NEW")
             {
-                Close = 10.25m, Tier = 1, ListedHere = true, Kind = SecurityKind.Etp, Leverage = -3, Pilot = PilotGroup.G2, Lot = 10, IssuePrice = 20m,
+                Close = 10.25m, Tier = 1, ListedHere = true, Kind = SecurityKind.Etp, Leverage = -3,
+                Pilot = PilotGroup.G2, Lot = 10, IssuePrice = 20m,
             },
             new Security("ABC"),
         ],

@@ -18,7 +18,7 @@ internal sealed class AuditVerb : Verb
         Description = "A table of trades. With no --quotes: a scenario, an order table, or the events of 'run --quotes'.",
     };
 
-    private readonly Option<string> quotes = new("--quotes") { HelpName = "FILE", Description = "A table of each venue's protected quotes." };
+    private readonly Option<string> quotes = new("--quotes") { HelpName = "FILE", Description = "A table of protected quotes." };
     private readonly Option<string> bands = new("--bands") { HelpName = "FILE", Description = "A table of price bands." };
 
     public AuditVerb()

@@ -1,6 +1,6 @@
 namespace Rulebell.Engine.Rules;
 
-/// <summary>The verdicts and exceptions that only an audit of trades gives. The prohibitions themselves are the exchange's own rules.</summary>
+/// <summary>The verdicts and exceptions that only an audit of trades gives. The prohibitions are the exchange's rules.</summary>
 internal static class AuditRules
 {
     public static readonly RuleInfo Clear = Verdict("audit-clear", "No restriction touches the trade.");
@@ -56,7 +56,8 @@ internal static class AuditRules
 
     public static readonly RuleInfo ThroughIso = Through("iso", "(b)(5)", "for an intermarket sweep order");
 
-    public static readonly RuleInfo ThroughSwept = Through("swept", "(b)(6)", "if the trading center routed to its full size at the same time");
+    public static readonly RuleInfo ThroughSwept =
+        Through("swept", "(b)(6)", "if the trading center routed to its full size at the same time");
 
     // That the pilot's negotiated trades are benchmark and qualified contingent trades is not in the filing.
     public static readonly RuleInfo ThroughNegotiated =
@@ -68,7 +69,8 @@ internal static class AuditRules
     public static readonly RuleInfo ThroughStopped =
         Through("stopped", "(b)(9)", "for a stopped order that buys below the best bid, or sells above the best offer");
 
-    public static readonly RuleInfo ThroughError = Through("error", "(d), Release 34-55884", "to correct a bona fide error", Sourcing.Filing);
+    public static readonly RuleInfo ThroughError =
+        Through("error", "(d), Release 34-55884", "to correct a bona fide error", Sourcing.Filing);
 
     public static readonly RuleInfo BandAuction = Band("auction", Sourcing.Secondary, "An opening, reopening or closing print");
 
@@ -96,7 +98,12 @@ internal static class AuditRules
         $"exempt-trade-at-{name}", $"BATS Rule 11.27(a)(6)(D)(ii)({clause})", $"Test Group Three may trade at a protected quote {when}.");
 
     private static RuleInfo Pilot(string id, string cite, string summary) =>
-        new(Rule.None, id, cite, Sourcing.Filing, summary, "") { Filing = PilotFiling, Settings = ["tick-pilot"], InForce = on => on.TickPilot };
+        new(Rule.None, id, cite, Sourcing.Filing, summary, "")
+        {
+            Filing = PilotFiling,
+            Settings = ["tick-pilot"],
+            InForce = on => on.TickPilot,
+        };
 
     private static RuleInfo Through(string name, string clause, string when, Sourcing sourcing = Sourcing.OfficialText) =>
         new(Rule.None, $"exempt-through-{name}", $"Regulation NMS Rule 611{clause}", sourcing, $"A quote may be traded through {when}.", "")

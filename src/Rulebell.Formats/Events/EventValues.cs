@@ -19,7 +19,8 @@ internal readonly struct EventValues(string file, RenderedEvent happened)
 
     public bool Flag(EventKey key) => Keywords.Flag(happened[key]) == true;
 
-    public Side? Side(EventKey key) => happened[key] is not { } word ? null : Keywords.TryParse(word, out Side side) ? side : throw Unreadable(key);
+    public Side? Side(EventKey key) =>
+        happened[key] is not { } word ? null : Keywords.TryParse(word, out Side side) ? side : throw Unreadable(key);
 
     public int Shares(EventKey key) => Number(key) is >= 0 and var shares ? int.CreateSaturating(shares) : throw Unreadable(key);
 

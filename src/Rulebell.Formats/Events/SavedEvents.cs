@@ -11,7 +11,8 @@ internal static class SavedEvents
         || Encoding.Latin1.GetString(file.Head).Split('\n', 2)[0].Replace("\0", "", StringComparison.Ordinal)
             .Split(',', ';', '\t', '|').Select(Header.Key).Count(key => key is "event" or "aggressor" or "ranked") == 3;
 
-    public static IEnumerable<RenderedEvent> ReadAll(InputFile file) => RenderedEvent.AreIn(file) ? RenderedEvent.ReadAll(file) : Rows(file);
+    public static IEnumerable<RenderedEvent> ReadAll(InputFile file) =>
+        RenderedEvent.AreIn(file) ? RenderedEvent.ReadAll(file) : Rows(file);
 
     private static IEnumerable<RenderedEvent> Rows(InputFile file)
     {
@@ -20,7 +21,8 @@ internal static class SavedEvents
         while (table.Read())
         {
             yield return new RenderedEvent(
-                columns[(int)EventKey.Event].Choice<EventKind>(), Array.ConvertAll(columns, column => column.IsBlank ? null : column.Text()));
+                columns[(int)EventKey.Event].Choice<EventKind>(),
+                Array.ConvertAll(columns, column => column.IsBlank ? null : column.Text()));
         }
     }
 }

@@ -2,7 +2,7 @@ using Rulebell.Engine.Values;
 
 namespace Rulebell.Formats.Securities;
 
-/// <summary>What one row says about a security, apart from its pilot group. Null leaves a field to other files, or to its default.</summary>
+/// <summary>What one row says about a security, apart from its pilot group. Null leaves a field to other files or its default.</summary>
 internal sealed record SecurityFacts(
     Price? Close, int? Tier, bool? ListedHere, SecurityKind? Kind, decimal? Leverage, int? Lot, Price? IssuePrice)
 {

@@ -34,7 +34,7 @@ internal sealed class SecurityList
         return faults.Count == 0 ? list : throw faults.Values.First();
     }
 
-    /// <summary>A security as it stands on a date, or on the files' last date; null if no file has it. It bears the symbol asked for.</summary>
+    /// <summary>A security as it stands on a date, or on the files' last date; null if no file has it. It bears this symbol.</summary>
     public Security? Find(string symbol, DateOnly? date) => entries.TryGetValue(Key(symbol), out var entry)
         ? entry.Security with { Symbol = symbol, Pilot = PilotSpell.GroupOn(date ?? DateOnly.MaxValue, entry.Spells) }
         : null;

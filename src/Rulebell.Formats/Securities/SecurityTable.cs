@@ -22,7 +22,8 @@ internal sealed partial class SecurityTable : IDisposable
     public SecurityTable(string path, Spelling spelling)
     {
         table = Table.Open(
-            path, spelling, symbol, close, tier, listed, kind, leverage, pilot, lot, issuePrice, etf, name, effective, deleted, oldSymbol, oldPilot);
+            path, spelling, symbol, close, tier, listed, kind, leverage, pilot, lot, issuePrice,
+            etf, name, effective, deleted, oldSymbol, oldPilot);
 
         // The trailers of both publishers are narrower than their headers.
         table.AllowsShortRows = true;
@@ -48,7 +49,9 @@ internal sealed partial class SecurityTable : IDisposable
         {
             if (symbol.Span is "END_FILE" || table.Cell(0) is "END_FILE" || symbol.Span.StartsWith("File Creation Time"))
                 continue;
-            return table.CellCount >= table.Headers.Count ? true : throw Error("the row has fewer fields than the header; is it cut short?");
+            if (table.CellCount < table.Headers.Count)
+                throw Error("the row has fewer fields than the header; is it cut short?");
+            return true;
         }
 
         return false;
@@ -66,14 +69,14 @@ internal sealed partial class SecurityTable : IDisposable
     /// <summary>What the row says about pilot groups; a change of symbol also ends the old symbol's time on the list.</summary>
     public IEnumerable<(string Symbol, PilotSpell Spell)> Spells()
     {
-        DateOnly? from = effective.HasNoValue ? null : effective.Date();
+        DateOnly? from = effective.HasNoValue ? null : effective.Date(), until = deleted.HasNoValue ? null : deleted.Date();
         string before = oldSymbol.IsBlank ? Symbol : oldSymbol.Text();
         if (!oldPilot.IsBlank && from is not null)
             yield return (before, new(oldPilot.Choice<PilotGroup>(), DateOnly.MinValue));
         if (before != Symbol)
             yield return (before, new(PilotGroup.None, from));
         if (!pilot.IsBlank)
-            yield return (Symbol, new(pilot.HasNoValue ? PilotGroup.None : pilot.Choice<PilotGroup>(), from, deleted.HasNoValue ? null : deleted.Date()));
+            yield return (Symbol, new(pilot.HasNoValue ? PilotGroup.None : pilot.Choice<PilotGroup>(), from, until));
     }
 
     public InputException Error(string cause) => table.Error(cause);

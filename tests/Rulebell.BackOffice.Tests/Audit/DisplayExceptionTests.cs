@@ -53,7 +53,9 @@ public sealed class DisplayExceptionTests
     [Fact]
     public void An_agency_trade_leaves_the_principal_quote_for_later() => Assert.Equal(
         $"{Shown}; {Shown}",
-        Verdicts($"{Alfa}; 9:00 BATS 20.00 200 _ _ ALFA _ agency", "10:00 sell 200 20.00 _ ALFA _ agency; 10:01 sell 300 20.00 _ ALFA _ principal"));
+        Verdicts(
+            $"{Alfa}; 9:00 BATS 20.00 200 _ _ ALFA _ agency",
+            "10:00 sell 200 20.00 _ ALFA _ agency; 10:01 sell 300 20.00 _ ALFA _ principal"));
 
     [Fact]
     public void A_trade_under_another_exception_uses_no_size() =>
@@ -68,7 +70,7 @@ public sealed class DisplayExceptionTests
     [Fact]
     public void The_filings_broker_that_displayed_as_principal_on_an_ECN_may_internalize_up_to_its_size() => Assert.Equal(
         $"{Shown}; {Broken}",
-        Verdicts("9:00 ECN 20.00 300 _ _ ALFA _ principal", "10:00 sell 300 20.00 _ ALFA _ principal; 10:01 sell 100 20.00 _ ALFA _ principal"));
+        Verdicts("9:00 ECN 20.00 300 _ _ ALFA _ principal", Sales(300, 100)));
 
     [Fact]
     public void The_filings_broker_that_sends_paired_orders_to_an_ECN_cannot_lean_on_anothers_quote_though_the_ECN_can_as_agent() =>
@@ -85,5 +87,6 @@ public sealed class DisplayExceptionTests
     private static string Sales(params int[] sizes) =>
         string.Join(';', sizes.Select((shares, minute) => $"10:0{minute} sell {shares} 20.00 _ ALFA _ principal"));
 
-    private static string Verdicts(string quotes, string trades) => new Desk("G3").Verdicts($"8:00 ARCA 20.00 100 20.10 100; {quotes}", trades);
+    private static string Verdicts(string quotes, string trades) =>
+        new Desk("G3").Verdicts($"8:00 ARCA 20.00 100 20.10 100; {quotes}", trades);
 }

@@ -46,7 +46,8 @@ public sealed class IncrementTests
     [Fact]
     public void The_midpoint_may_be_taken_with_or_without_a_failing_venue() => Assert.Equal(
         "increment-midpoint; increment-midpoint",
-        new Desk("G2").Verdicts("9:00 ARCA 20.00 100 20.15 100; 9:00 EDGX 20.10 100 _ _ _ _ _ yes", "10:00 buy 1 20.125; 10:00 buy 1 20.075"));
+        new Desk("G2").Verdicts(
+            "9:00 ARCA 20.00 100 20.15 100; 9:00 EDGX 20.10 100 _ _ _ _ _ yes", "10:00 buy 1 20.125; 10:00 buy 1 20.075"));
 
     [Theory]
     [InlineData("2016-09-30", "ok")]

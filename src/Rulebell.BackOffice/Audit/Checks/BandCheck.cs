@@ -14,7 +14,9 @@ internal static class BandCheck
         bool above = Side.Buy.IsBeyond(trade.Price, market.UpperBand);
         if (!above && !Side.Sell.IsBeyond(trade.Price, market.LowerBand))
             return null;
-        string fact = $"{trade.Price} is {(above ? $"above the upper band of {market.UpperBand}" : $"below the lower band of {market.LowerBand}")}";
+        string fact = above
+            ? $"{trade.Price} is above the upper band of {market.UpperBand}"
+            : $"{trade.Price} is below the lower band of {market.LowerBand}";
         if (trade.Has(Claims.Auction))
             return Finding.Exempt(AuditRules.BandAuction, fact, "it was part of a single-priced auction");
         return trade.Has(Claims.NotRegularWay | Claims.Negotiated)

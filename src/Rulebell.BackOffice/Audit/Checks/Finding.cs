@@ -5,7 +5,8 @@ namespace Rulebell.BackOffice.Audit.Checks;
 /// <summary>How a trade stands under one restriction. The rule is the exception relied on, or else the restriction.</summary>
 internal sealed record Finding(Verdict Verdict, RuleInfo Rule, string Why)
 {
-    public static Finding Exempt(RuleInfo exception, string fact, string because) => new(Verdict.Exempt, exception, $"{fact}, but {because}.");
+    public static Finding Exempt(RuleInfo exception, string fact, string because) =>
+        new(Verdict.Exempt, exception, $"{fact}, but {because}.");
 
     /// <param name="restriction">What was broken.</param>
     /// <param name="fact">How.</param>

@@ -44,7 +44,8 @@ internal static class Judge
     private static bool InRegularHours(Trade trade, RuleSet rules)
     {
         var close = Timestamp.At(rules.EarlyClose ? 13 : 16, 0);
-        return !rules.Sessions || (trade.Time >= Timestamp.At(9, 30) && (trade.Time < close || (trade.Time == close && trade.Has(Claims.Auction))));
+        bool beforeEnd = trade.Has(Claims.Auction) ? trade.Time <= close : trade.Time < close;
+        return !rules.Sessions || (trade.Time >= Timestamp.At(9, 30) && beforeEnd);
     }
 
     private static Finding Ok(string why) => new(Verdict.Ok, AuditRules.Clear, why);

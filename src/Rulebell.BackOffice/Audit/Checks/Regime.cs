@@ -43,6 +43,6 @@ internal sealed class Regime(RuleChoice choice, SecurityList securities)
             throw new InputException("the Tick Size Pilot is in force for these trades; give --securities, or --set tick-pilot=off");
         int outside = trades.Count(trade => SecurityOn(trade.Symbol, trade.Date).Pilot > PilotGroup.C && !RulesOn(trade.Date).TickPilot);
         if (outside > 0)
-            warn($"the Tick Size Pilot is not in force for {Wording.Count(outside, "trade")} in its test groups; see --date and --set tick-pilot");
+            warn($"the Tick Size Pilot is not in force for {Wording.Count(outside, "trade")} in its test groups; see --date");
     }
 }

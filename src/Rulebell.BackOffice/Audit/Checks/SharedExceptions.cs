@@ -21,7 +21,7 @@ internal sealed record SharedExceptions(
             if (trade.Has(claim))
                 return Finding.Exempt(rule, fact, Describe(claim));
         }
-        if (market.Best is { IsCrossed: true } best)
+        if ((market.OnArrival ?? market.Best) is { IsCrossed: true } best)
             return Finding.Exempt(Crossed, fact, $"the market was crossed, {best.Bid} bid and {best.Ask} offered");
         if (Unexcused(trade, quotes) != null)
             return null;
@@ -31,7 +31,8 @@ internal sealed record SharedExceptions(
     }
 
     /// <summary>A quote that stands in the way: self-help and the one-second look-back excuse only the venue that they concern.</summary>
-    public VenueQuote? Unexcused(Trade trade, List<VenueQuote> quotes) => quotes.Find(quote => !quote.SelfHelp && !JustImproved(quote, trade));
+    public VenueQuote? Unexcused(Trade trade, List<VenueQuote> quotes) =>
+        quotes.Find(quote => !quote.SelfHelp && !JustImproved(quote, trade));
 
     private static string Describe(Claims claim) => claim switch
     {

@@ -11,8 +11,9 @@ internal static class TradeAtCheck
 
     private static readonly SharedExceptions Shared = new(
         [
-            (Claims.NotRegularWay, AuditRules.AtNotRegularWay), (Claims.Auction, AuditRules.AtAuction), (Claims.TradeAtIso, AuditRules.AtIso),
-            (Claims.Swept, AuditRules.AtSwept), (Claims.Negotiated, AuditRules.AtNegotiated), (Claims.ErrorCorrection, AuditRules.AtError),
+            (Claims.NotRegularWay, AuditRules.AtNotRegularWay), (Claims.Auction, AuditRules.AtAuction),
+            (Claims.TradeAtIso, AuditRules.AtIso), (Claims.Swept, AuditRules.AtSwept),
+            (Claims.Negotiated, AuditRules.AtNegotiated), (Claims.ErrorCorrection, AuditRules.AtError),
         ],
         AuditRules.AtCrossed, AuditRules.AtSelfHelp, AuditRules.AtOneSecond, EqualCounts: false);
 
@@ -44,7 +45,7 @@ internal static class TradeAtCheck
     private static Finding? ForTheCustomer(Trade trade, Market market, string fact)
     {
         Price near = market.Best.PriceOf(trade.Side);
-        if (trade.Has(Claims.Stopped) && near.IsSet && !trade.Side.IsBeyond(trade.Price, near) && trade.Price.IsMultipleOf(TickPilot.Increment))
+        if (trade.Has(Claims.Stopped) && trade.Side.Opposite().Reaches(trade.Price, near) && trade.Price.IsMultipleOf(TickPilot.Increment))
             return Finding.Exempt(AuditRules.AtStopped, fact, $"a stopped order was filled {StoppedTest(trade)}");
         return IncrementCheck.RetailImprovement(trade, market) is { } improved ? Finding.Exempt(AuditRules.AtRetail, fact, improved) : null;
     }
@@ -52,7 +53,7 @@ internal static class TradeAtCheck
     private static Finding? ForItsSize(Trade trade, string fact) => trade switch
     {
         _ when SizeMiss(trade) != null => null,
-        _ when IsBlock(trade) => Finding.Exempt(AuditRules.AtBlock, fact, $"an order of {trade.OrderQuantity} shares there is of block size"),
+        _ when IsBlock(trade) => Finding.Exempt(AuditRules.AtBlock, fact, $"the order, of {trade.OrderQuantity} shares, is a block"),
         { OrderQuantity: < 1 } => Finding.Exempt(AuditRules.AtFraction, fact, $"the order was for {trade.OrderQuantity} of a share"),
         _ => null,
     };

@@ -48,7 +48,8 @@ internal static class AuditOutput
         foreach (var (trade, best, ruling) in report.Lines)
         {
             string when = $"{trade.Date?.ToIso()} {trade.Time.ToShortString()}".TrimStart();
-            string what = $"{trade.Side.Word()} {trade.Quantity} {trade.Symbol} at {trade.Price}, quoted {Shown(best.Bid)} x {Shown(best.Ask)}";
+            string what = $"{trade.Side.Word()} {trade.Quantity} {trade.Symbol} at {trade.Price}, "
+                + $"quoted {Shown(best.Bid)} x {Shown(best.Ask)}";
             output.WriteLine(Wording.Printable($"{trade.Id.PadRight(width)}  {ruling.Verdict.Word(),-9}  {when}  {what}"));
             if (ruling.Verdict != Verdict.Ok)
                 output.WriteLine(Wording.Printable($"{"".PadRight(width)}  {ruling.Why} [{ruling.Rules[0].Cite}]"));
@@ -61,7 +62,8 @@ internal static class AuditOutput
     private static void WriteJson(AuditReport report, Stream output)
     {
         IEnumerable<string> totals = Enum.GetValues<Verdict>().Select(verdict => $"\"{verdict.Word()}\":{report.Count(verdict)}");
-        WriteSummary(report, new JsonRows(output, SummaryFields, ($"{{\"totals\":{{{string.Join(',', totals)}}},\n\"summary\":[\n", "\n],\n")));
+        string opening = $"{{\"totals\":{{{string.Join(',', totals)}}},\n\"summary\":[\n";
+        WriteSummary(report, new JsonRows(output, SummaryFields, (opening, "\n],\n")));
         WriteVerdicts(report, new JsonRows(output, VerdictFields, ("\"trades\":[\n", "\n]}\n")));
     }
 

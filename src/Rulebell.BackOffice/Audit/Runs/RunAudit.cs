@@ -72,7 +72,9 @@ internal sealed class RunAudit(string file, Func<DateOnly?, RuleSet> rulesOn, Fu
         if (!today.TryGetValue(symbol, out SecurityDay? day))
         {
             Security security = securityOn(symbol, date);
-            today[symbol] = day = new(movedToControl.Contains(symbol) ? security with { Pilot = PilotGroup.C } : security, rulesOn(date), report);
+            if (movedToControl.Contains(symbol))
+                security = security with { Pilot = PilotGroup.C };
+            today[symbol] = day = new(security, rulesOn(date), report);
         }
 
         day.Apply(happened.Kind, values);

@@ -17,39 +17,53 @@ internal sealed class SecurityDay(Security security, RuleSet rules, AuditReport 
 
     private readonly Market market = new() { IsComplete = true };
     private readonly ShownBook book = new(security.Lot ?? rules.RoundLot);
-    private readonly Dictionary<string, (int Quantity, Claims Claims)> orders = [];
+    private readonly Dictionary<string, LiveOrder> orders = [];
+
+    /// <summary>The order that is taking. Its sweep is one step, so all its trades are judged by the quote that it found.</summary>
+    private string? taker;
+
+    /// <summary>An order that has just been moved. If it now takes, it is reported at a new price that it never quoted.</summary>
+    private string moved = "";
 
     public void Apply(EventKind kind, in EventValues e)
     {
         switch (kind)
         {
             case EventKind.Accepted:
-                orders[e.Text(Id)] = (e.Shares(Qty), Claim(e, "iso", Claims.Iso) | Claim(e, "trade_at_iso", Claims.TradeAtIso)
-                    | Claim(e, "retail", Claims.Retail));
+                Claims claims = Claim(e, "iso", Claims.Iso) | Claim(e, "trade_at_iso", Claims.TradeAtIso)
+                    | Claim(e, "retail", Claims.Retail);
+                (orders[e.Text(Id)], taker) = (new LiveOrder(e.Shares(Qty), claims), null);
                 break;
             case EventKind.Posted or EventKind.Repriced or EventKind.Refilled:
                 book.Show(e.Text(Id), e.Side(EventKey.Side) ?? throw e.Error("it has no side"), e.Price(Displayed), e.Shares(Shown));
-
-                // A sweep cleared the quotes of its own moment, and says nothing of those that a resting order meets later.
-                Amend(e.Text(Id), add: Claims.None, drop: Claims.Iso | Claims.TradeAtIso);
+                orders.GetValueOrDefault(e.Text(Id))?.Rest();
+                (taker, moved) = (null, kind == EventKind.Repriced ? e.Text(Id) : "");
                 break;
-            case EventKind.Cancelled or EventKind.Replaced or EventKind.Queued:
+            case EventKind.Replaced:
+                orders.GetValueOrDefault(e.Text(Id))?.Replace(e.Shares(Leaves));
+                taker = null;
+                Cut(e.Text(Id), e.Shares(Leaves), e.Shares(Shown));
+                break;
+            case EventKind.Cancelled or EventKind.Queued:
                 Cut(e.Text(Id), e.Shares(Leaves), e.Shares(Shown));
                 break;
             case EventKind.AwayTrade:
+                Arrive(e.Time, e.Text(Id));
                 market.Fill(e.Time, e.Text(Venue), e.Side(EventKey.Side).GetValueOrDefault().Opposite(), e.Shares(Qty));
-                Amend(e.Text(Id), add: Claims.MultiCenter, drop: Claims.None);
+                orders.GetValueOrDefault(e.Text(Id))?.Fill(e.Shares(Qty), away: true);
                 Cut(e.Text(Id), e.Shares(Leaves), shown: 0);
                 break;
             case EventKind.Away:
                 market.Show(e.Time, e.Text(Venue), e.Quote, Party.Unknown, e.Flag(SelfHelp));
+                (taker, moved) = (null, "");
                 break;
             case EventKind.Bands or EventKind.BandsOff:
                 (market.LowerBand, market.UpperBand) = (e.Price(Lower), e.Price(Upper));
                 break;
             case EventKind.Auction:
                 // An auction is one step, so all its trades are judged by the quote from before the first.
-                ShowBook(e.Time, without: "");
+                taker = null;
+                Arrive(e.Time, "");
                 break;
             case EventKind.Trade:
                 JudgeTrade(e);
@@ -62,7 +76,8 @@ internal sealed class SecurityDay(Security security, RuleSet rules, AuditReport 
     private void JudgeTrade(in EventValues e)
     {
         var (buy, sell, shares, aggressor) = (e.Text(Buy), e.Text(Sell), e.Shares(Qty), e.Side(Aggressor));
-        var trade = new Trade(e.Text(EventKey.Trade), e.Date, e.Time, security.Symbol, aggressor ?? default, shares, e.Price(EventKey.Price))
+        Price price = e.Price(EventKey.Price);
+        var trade = new Trade(e.Text(EventKey.Trade), e.Date, e.Time, security.Symbol, aggressor ?? default, shares, price)
         {
             Party = Exchange,
             Claims = Claims.Auction,
@@ -73,31 +88,31 @@ internal sealed class SecurityDay(Security security, RuleSet rules, AuditReport 
             if (!orders.TryGetValue(incoming, out var order))
                 throw e.Error($"the order {Wording.Quote(incoming)} trades but was never accepted; give all the events of its day");
             trade = trade with { OrderQuantity = order.Quantity, Claims = order.Claims, ShownOnBook = book.ShownAt(resting, trade.Price) };
-
-            // An order that is moved onto the other side is reported at its new price, but is not in the quote while it takes.
-            ShowBook(trade.Time, without: incoming);
+            Arrive(trade.Time, incoming);
         }
 
         report.Add(trade, market.Best, Judge.Of(trade, market, security.Pilot, rules));
+        orders.GetValueOrDefault(buy)?.Fill(shares, away: false);
+        orders.GetValueOrDefault(sell)?.Fill(shares, away: false);
 
         // A resting order trades what it shows first; one that takes goes on showing as much as it has left.
         Cut(buy, e.Shares(BuyLeaves), int.MaxValue, aggressor?.IsBuy() == true ? 0 : shares);
         Cut(sell, e.Shares(SellLeaves), int.MaxValue, aggressor?.IsBuy() == false ? 0 : shares);
     }
 
-    private void ShowBook(Timestamp time, string without) =>
-        market.Show(time, Exchange.Center, book.QuoteWithout(without), Party.Unknown, selfHelp: false);
+    private void Arrive(Timestamp time, string id)
+    {
+        if (taker == id)
+            return;
+        taker = id;
+        market.Show(time, Exchange.Center, book.QuoteWithout(id == moved ? id : ""), Party.Unknown, selfHelp: false);
+        market.OnArrival = market.Best;
+    }
 
     private void Cut(string id, int leaves, int shown, int traded = 0)
     {
         book.Cut(id, Math.Min(leaves, shown), traded);
         if (leaves == 0)
             orders.Remove(id);
-    }
-
-    private void Amend(string id, Claims add, Claims drop)
-    {
-        if (orders.TryGetValue(id, out var order))
-            orders[id] = order with { Claims = (order.Claims | add) & ~drop };
     }
 }

@@ -38,7 +38,8 @@ internal sealed class ShownBook(int lot)
     private Price BestOf(Side side, string without)
     {
         bool isHere = orders.TryGetValue(without, out var order) && order.Side.IsBuy() == side.IsBuy();
-        return levels[side.Index()].Values.FirstOrDefault(level => level.Shares - (isHere ? ShownAt(without, level.Price) : 0) >= lot).Price;
+        return levels[side.Index()].Values
+            .FirstOrDefault(level => level.Shares - (isHere ? ShownAt(without, level.Price) : 0) >= lot).Price;
     }
 
     private void Add(Side side, Price price, int shares)

@@ -63,7 +63,7 @@ internal sealed class TableAudit(Regime regime, Spelling spelling, Action<string
             if (sort)
                 held[timeline].Add(row);
             else if (!timeline.TryShow(row))
-                return isPipe ? throw table.Error($"this quote is older than the last in {symbol}; sort the quotes, or give a file") : false;
+                return isPipe ? throw table.Error($"this quote is older than the last in {symbol}; sort them, or give a file") : false;
         }
 
         foreach (var (timeline, rows) in held)
