@@ -17,7 +17,7 @@ internal sealed class StartUp(ServerOptions options, SetupFile setup, Ledger led
     {
         long last = journal.Last;
         if (folder.Mark > last)
-            throw InputException.In(journal.Name, $"the journal is damaged: it ends at batch {last}, but batch {folder.Mark} was stored");
+            throw new IOException($"{journal.Name}: the journal is damaged: it ends at batch {last}, but batch {folder.Mark} was stored");
         Timestamp? start = last == 0 ? options.Start : null;
         desk.FollowsWall = options is { FollowsWall: true, Start: null };
         if (last == 0)

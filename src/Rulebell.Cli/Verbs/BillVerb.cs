@@ -46,7 +46,7 @@ internal sealed class BillVerb : Verb
             call.Get(optionalTiers));
         string path = call.Get(activity);
         Bill bill = biller.Bill(Directory.Exists(path)
-            ? new EventTrades(path, call.Rules.Date).In(StoredEvents.WithUniqueIds(path))
+            ? new EventTrades(path, call.Rules.Date).In(StoredEvents.ToBill(path, call.Rules.Date))
             : Activity.Read(path, fees, call.ReadScriptOptions(), call.Warn));
         foreach (string note in bill.Notes)
             call.Warn(note);

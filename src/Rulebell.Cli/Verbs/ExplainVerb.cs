@@ -51,7 +51,7 @@ internal sealed class ExplainVerb : Verb
     private IReadOnlyList<Inquiry> AskJournal(Invocation call)
     {
         using var stored = new StoredEvents(call.Get(source));
-        OrderSearch search = new OrderSearch(call.Get(id)).Run(stored.Journal);
+        OrderSearch search = new OrderSearch(call.Get(id)).Run(stored);
         return [.. search.Orders.Select(order => order.Inquiry).DefaultIfEmpty(search.General)];
     }
 

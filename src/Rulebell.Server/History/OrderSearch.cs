@@ -27,21 +27,18 @@ internal sealed class OrderSearch(string subject, string? owner = null)
 
     public IReadOnlyList<(string? Member, Inquiry Inquiry)> Orders => [.. found.Select(each => (each.Key.Member, each.Value.Inquiry))];
 
-    public OrderSearch Run(JournalFile journal)
+    public OrderSearch Run(StoredEvents stored)
     {
         byte[] wanted = Encoding.UTF8.GetBytes(parts[^1]);
+        for (long number = 1, last = stored.Journal.Last; number <= last; number++)
+            renamed.UnionWith(stored.Journal.Decode(number, batch => batch.Steps.AsSpan().IndexOf(wanted) < 0 ? [] : RenamedIn(batch)));
+
         var general = new RenderedRows(General.Add);
-        for (long number = 1, last = journal.Last; number <= last; number++)
+        foreach (EventDecoder happened in stored.After(0))
         {
-            BatchRecord batch = journal.Read(number);
-            if (batch.Steps.AsSpan().IndexOf(wanted) >= 0)
-                renamed.UnionWith(journal.Decode(number, RenamedIn));
-            foreach (EventDecoder happened in journal.EventsOf(batch))
-            {
-                Add(happened);
-                if (found.Count == 0 && (IsShared(happened.Event.Kind) || (happened is { Event.Kind: EventKind.Accepted, Seq: < Suggestible } && owner is null)))
-                    happened.WriteTo(general);
-            }
+            Add(happened);
+            if (found.Count == 0 && (IsShared(happened.Event.Kind) || happened is { Event.Kind: EventKind.Accepted, Seq: < Suggestible }))
+                happened.WriteTo(general);
         }
 
         return this;

@@ -1,6 +1,8 @@
 using System.Globalization;
+using Rulebell.Formats.Calendar;
 using Rulebell.Formats.Events;
 using Rulebell.Server.Journal;
+using Rulebell.Server.Sequencing;
 
 namespace Rulebell.Server.History;
 
@@ -9,16 +11,26 @@ internal sealed class StoredEvents(string folder) : IDisposable
 {
     public JournalFile Journal { get; } = JournalFile.OpenToRead(folder);
 
-    /// <summary>Every event of a folder. Orders go by their numbers, as two members may have given theirs one id.</summary>
-    public static IEnumerable<RenderedEvent> WithUniqueIds(string folder)
+    /// <summary>
+    /// Every event of a folder, each with a date: a day that ran with none takes <paramref name="undated"/>, or else the real trading
+    /// day on which it was opened. Orders go by their numbers, as two members may have given theirs one id.
+    /// </summary>
+    public static IEnumerable<RenderedEvent> ToBill(string folder, DateOnly? undated)
     {
-        using var stored = new StoredEvents(folder);
+        using JournalFile journal = JournalFile.OpenToRead(folder);
         RenderedEvent? latest = null;
         var rows = new RenderedRows(happened => latest = happened.Keep());
-        foreach (EventDecoder happened in stored.After(0))
+        DateOnly date = default;
+        for (long number = 1, last = journal.Last; number <= last; number++)
         {
-            happened.WriteTo(rows, (id, name) => name with { Text = id.ToString(CultureInfo.InvariantCulture) });
-            yield return latest!;
+            BatchRecord batch = journal.Read(number);
+            if (number == batch.DayStart && journal.Decode(number, first => StepCodec.Read(first, new Ports()).First().Setup) is DayOpening day)
+                date = day.Date ?? undated ?? TradingCalendar.Previous(day.OpenedOn.AddDays(1));
+            foreach (EventDecoder happened in journal.EventsOf(batch with { Date = date }))
+            {
+                happened.WriteTo(rows, (id, name) => name with { Text = id.ToString(CultureInfo.InvariantCulture) });
+                yield return latest!;
+            }
         }
     }
 

@@ -40,7 +40,7 @@ internal sealed class MarketRoutes(Site site)
     {
         string? viewer = Guard.MemberOf(context);
         using var stored = new StoredEvents(site.Folder.Path);
-        return new OrderSearch(Unescape(id), viewer).Run(stored.Journal).Orders switch
+        return new OrderSearch(Unescape(id), viewer).Run(stored).Orders switch
         {
             [] => throw Guard.Refuse(Status404NotFound, $"no order is called {Wording.Quote(id)}"),
             [(var member, Inquiry { Lives: var lives })] => new OrderView(lives.LastOrDefault(life => life.IsOpen) ?? lives[^1], member, viewer),

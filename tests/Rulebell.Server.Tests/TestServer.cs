@@ -1,0 +1,51 @@
+using Rulebell.Server.Connections;
+
+namespace Rulebell.Server.Tests;
+
+/// <summary>A server in this process, on free loopback ports and a scratch folder, with a manual clock.</summary>
+internal sealed class TestServer : IDisposable
+{
+    public const string Market = "security ABC close=10.00\n10:00 wait\n";
+
+    private static readonly string[] Services = ["http", "fix", "ouch", "itch"];
+
+    private LiveExchange running;
+
+    public TestServer(string setup = Market, Func<ServerOptions, ServerOptions> change = null)
+    {
+        var site = new SiteOptions { Ports = Services.ToDictionary(name => name, _ => 0) };
+        Options = new ServerOptions(Folder.PathOf("data")) { Setup = setup is null ? null : Folder.Write("setup.bell", setup), Speed = 0, Site = site };
+        Restart(change);
+    }
+
+    public TempFolder Folder { get; } = new();
+
+    public ServerOptions Options { get; private set; }
+
+    public Site Site => running.Site;
+
+    /// <summary>HTTP, with no credentials.</summary>
+    public ApiClient Api { get; private set; }
+
+    /// <summary>Stops it, if it runs, and starts it on the same folder.</summary>
+    public void Restart(Func<ServerOptions, ServerOptions> change = null)
+    {
+        Stop();
+        Options = change?.Invoke(Options) ?? Options;
+        running = Task.Run(() => LiveExchange.StartAsync(Options)).GetAwaiter().GetResult();
+        Api = new ApiClient(Site.Endpoints["http"]);
+    }
+
+    public void Stop()
+    {
+        Api?.Dispose();
+        Task.Run(() => running?.DisposeAsync().AsTask() ?? Task.CompletedTask).GetAwaiter().GetResult();
+        running = null;
+    }
+
+    public void Dispose()
+    {
+        Stop();
+        Folder.Dispose();
+    }
+}
