@@ -89,7 +89,7 @@ internal sealed class Placer(Clock clock, Ports ports)
         }
 
         Price permitted = market.Ticks.Behind(Side.Sell, bid);
-        if (order.Displayed >= at.Ranked && order.Displayed < permitted)
+        if (order.Displayed >= at.Ranked && order.Displayed < permitted && order.Displayed > market.Book.Bids.BestShown)
             permitted = order.Displayed;
         if (permitted != at.Ranked)
         {
