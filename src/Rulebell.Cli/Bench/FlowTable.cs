@@ -33,7 +33,8 @@ internal static class FlowTable
             rows.Time(command.Time).Text(action).Text(command.Id.ToString(CultureInfo.InvariantCulture))
                 .Text(isNew ? names.NameOf(command.Symbol) : null).Text(isNew ? command.Side.Word() : null)
                 .Whole(isNew || command.Kind == CommandKind.Reduce ? command.Quantity : null).Price(command.Price)
-                .Whole(command.Kind == CommandKind.Replace ? command.Quantity : null).Text(isNew ? command.TimeInForce.Word() : null).EndRow();
+                .Whole(command.Kind == CommandKind.Replace ? command.Quantity : null).Text(isNew ? command.TimeInForce.Word() : null)
+                .EndRow();
         }
 
         rows.Finish();

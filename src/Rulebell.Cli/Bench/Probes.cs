@@ -48,10 +48,12 @@ internal static class Probes
     });
 
     public static IReadOnlyList<Figure> Auction(RuleSet rules) =>
-        [.. ((int[])[100_000, 1_000_000]).Select(orders => new Figure($"seconds_for_{orders}_orders", Seconds.MedianOf(3, () => Open(rules, orders)), Decimals: 3))];
+        [.. ((int[])[100_000, 1_000_000])
+            .Select(orders => new Figure($"seconds_for_{orders}_orders", Seconds.MedianOf(3, () => Open(rules, orders)), Decimals: 3))];
 
     public static IReadOnlyList<Figure> IdleDay(RuleSet rules) =>
-        [new("seconds_for_10000_symbols", Seconds.MedianOf(3, () => Seconds.Of(() => Idle(rules).Apply(Command.NewDay(rules)))), Decimals: 3)];
+        [new("seconds_for_10000_symbols", Seconds.MedianOf(3, () => Seconds.Of(() => Idle(rules).Apply(Command.NewDay(rules)))),
+            Decimals: 3)];
 
     private static Price Cents(long cents) => new(cents * Price.Cent.Micros);
 
@@ -70,14 +72,16 @@ internal static class Probes
     }
 
     /// <summary>Times one operation over a small and a large book of displayed, hidden and reserve bids and pegs at their caps.</summary>
-    private static Figure[] AtBookSizes(RuleSet rules, string name, Action<Exchange, SymbolId, int> operation) => [.. ((int[])[100, 100_000]).Select(orders =>
+    private static Figure[] AtBookSizes(RuleSet rules, string name, Action<Exchange, SymbolId, int> operation) =>
+        [.. ((int[])[100, 100_000]).Select(orders =>
     {
         const int Turns = 200_000;
         (Exchange exchange, SymbolId symbol) = Listed(rules, new Security("ABC") { Close = 100m });
         exchange.Apply(Command.Away(Morning, symbol, "ARCA", new Quote(100m, 100, 100.05m, 100)));
         var random = new SeededRandom(1);
         for (int n = 0; n < orders; n++)
-            exchange.Apply(Command.New(Morning, random.Next(), symbol, Side.Buy, 300, Cents(random.Between(9_000, 9_999)), options: Mix[n % Mix.Length]));
+            exchange.Apply(Command.New(
+                Morning, random.Next(), symbol, Side.Buy, 300, Cents(random.Between(9_000, 9_999)), options: Mix[n % Mix.Length]));
 
         int turn = 0;
         double seconds = Seconds.MedianOf(9, () => Seconds.Of(() =>
@@ -97,7 +101,8 @@ internal static class Probes
         {
             Side side = n % 2 == 0 ? Side.Buy : Side.Sell;
             Price limit = Cents(random.Between(9_800, 10_200));
-            exchange.Apply(Command.New(Timestamp.At(9, 27), random.Next(), symbol, side, random.Between(1, 10) * 100, limit, TimeInForce.Loo));
+            exchange.Apply(
+                Command.New(Timestamp.At(9, 27), random.Next(), symbol, side, random.Between(1, 10) * 100, limit, TimeInForce.Loo));
         }
 
         exchange.Apply(Command.Wait(Timestamp.At(9, 29, 59)));

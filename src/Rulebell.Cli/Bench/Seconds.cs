@@ -20,5 +20,6 @@ internal static class Seconds
     }
 
     /// <summary>The median of several measurements, after one that only warms up.</summary>
-    public static double MedianOf(int rounds, Func<double> measure) => Median(Enumerable.Range(0, rounds + 1).Select(_ => measure()).ToArray()[1..]);
+    public static double MedianOf(int rounds, Func<double> measure) =>
+        Median(Enumerable.Range(0, rounds + 1).Select(_ => measure()).ToArray()[1..]);
 }

@@ -43,7 +43,8 @@ internal sealed class SeededFlow
 
     public static OrderFlow Draw(FlowShape shape, RuleSet rules, int messages)
     {
-        Setup[] securities = [.. Enumerable.Range(1, shape.Symbols).Select(n => new SecurityLine(new Security($"S{n}") { Close = Cents(StartCents) }))];
+        Setup[] securities =
+            [.. Enumerable.Range(1, shape.Symbols).Select(n => new SecurityLine(new Security($"S{n}") { Close = Cents(StartCents) }))];
         var empty = new OrderFlow(rules, securities, []);
         var flow = new SeededFlow(shape, empty.NewExchange());
 
@@ -51,7 +52,8 @@ internal sealed class SeededFlow
         for (int n = 1; n <= shape.Symbols && rules.HasNationalMarket; n++)
         {
             flow.Send(Command.Print(flow.Now, new SymbolId(n), 100, Cents(StartCents), PrintKind.Open));
-            flow.Send(Command.Away(flow.Now, new SymbolId(n), Venues[0], new Quote(Cents(StartCents - 50), 500, Cents(StartCents + 50), 500)));
+            flow.Send(Command.Away(
+                flow.Now, new SymbolId(n), Venues[0], new Quote(Cents(StartCents - 50), 500, Cents(StartCents + 50), 500)));
         }
 
         while (flow.commands.Count < messages)
@@ -98,7 +100,9 @@ internal sealed class SeededFlow
         {
             OrderOptions? options = shape.National && Chance(250) ? Special[random.Between(0, Special.Length - 1)] : null;
             ulong id = random.Next();
-            Send(Command.New(Now, id, symbol, side, Size(), options is null or { Peg: Peg.None } ? Passive(symbol, side) : null, options: options));
+            Send(Command.New(Now, id, symbol, side, Size(), options is null or { Peg: Peg.None }
+                ? Passive(symbol, side)
+                : null, options: options));
             if (options is not null || Chance(970))
                 ScheduleEnd(id);
         }
@@ -108,7 +112,8 @@ internal sealed class SeededFlow
 
     /// <summary>The lesser of two draws, so that prices thin out away from the middle.</summary>
     private Price Passive(SymbolId symbol, Side side) =>
-        side.Opposite().Forward(Cents(middles[symbol.Number]), Cents(Math.Min(random.Between(1, shape.Depth), random.Between(1, shape.Depth))));
+        side.Opposite()
+            .Forward(Cents(middles[symbol.Number]), Cents(Math.Min(random.Between(1, shape.Depth), random.Between(1, shape.Depth))));
 
     private void End(ulong id)
     {
@@ -120,7 +125,9 @@ internal sealed class SeededFlow
             return;
         }
 
-        Send(Chance(750) || order.Leaves == 1 ? Command.ReplaceLeaves(Now, id, Size(), Passive(order.Symbol, order.Side)) : Command.Reduce(Now, id, order.Leaves / 2));
+        Send(Chance(750) || order.Leaves == 1
+            ? Command.ReplaceLeaves(Now, id, Size(), Passive(order.Symbol, order.Side))
+            : Command.Reduce(Now, id, order.Leaves / 2));
         ScheduleEnd(id);
     }
 }

@@ -28,7 +28,8 @@ internal sealed class BenchVerb : Verb
     public override int Run(Invocation call)
     {
         string name = call.Get(source);
-        IReadOnlyList<Figure> figures = Workloads.All.FirstOrDefault(workload => workload.Name == name)?.Measure(call) ?? MeasureFile(name, call);
+        IReadOnlyList<Figure> figures = Workloads.All.FirstOrDefault(workload => workload.Name == name)?.Measure(call)
+            ?? MeasureFile(name, call);
         if (call.Format == OutputFormat.Json)
         {
             JsonReport.Write(call.Output, json =>
