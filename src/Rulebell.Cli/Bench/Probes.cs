@@ -22,7 +22,7 @@ internal static class Probes
         double worst = 0;
         for (int orders = 1; orders <= 2_000_000; orders++)
         {
-            exchange.Apply(Command.New(Morning, random.Next(), symbol, Side.Buy, 100, Cents(random.Between(9_000, 9_999))));
+            exchange.Apply(Bid(random, symbol));
             if (orders >= 100_000 && orders % 10_000 == 0)
                 worst = Math.Max(worst, (double)(GC.GetTotalMemory(forceFullCollection: true) - empty) / orders);
         }
@@ -51,11 +51,16 @@ internal static class Probes
         [.. ((int[])[100_000, 1_000_000])
             .Select(orders => new Figure($"seconds_for_{orders}_orders", Seconds.MedianOf(3, () => Open(rules, orders)), Decimals: 3))];
 
-    public static IReadOnlyList<Figure> IdleDay(RuleSet rules) =>
-        [new("seconds_for_10000_symbols", Seconds.MedianOf(3, () => Seconds.Of(() => Idle(rules).Apply(Command.NewDay(rules)))),
-            Decimals: 3)];
+    public static IReadOnlyList<Figure> IdleDay(RuleSet rules)
+    {
+        double seconds = Seconds.MedianOf(3, () => Seconds.Of(() => Idle(rules).Apply(Command.NewDay(rules))));
+        return [new("seconds_for_10000_symbols", seconds, Decimals: 3)];
+    }
 
     private static Price Cents(long cents) => new(cents * Price.Cent.Micros);
+
+    private static Command Bid(SeededRandom random, SymbolId symbol, OrderOptions? options = null) =>
+        Command.New(Morning, random.Next(), symbol, Side.Buy, 300, Cents(random.Between(9_000, 9_999)), options: options);
 
     private static (Exchange Exchange, SymbolId Symbol) Listed(RuleSet rules, Security security)
     {
@@ -73,15 +78,16 @@ internal static class Probes
 
     /// <summary>Times one operation over a small and a large book of displayed, hidden and reserve bids and pegs at their caps.</summary>
     private static Figure[] AtBookSizes(RuleSet rules, string name, Action<Exchange, SymbolId, int> operation) =>
-        [.. ((int[])[100, 100_000]).Select(orders =>
+        [AtBookSize(rules, 100, name, operation), AtBookSize(rules, 100_000, name, operation)];
+
+    private static Figure AtBookSize(RuleSet rules, int orders, string name, Action<Exchange, SymbolId, int> operation)
     {
         const int Turns = 200_000;
         (Exchange exchange, SymbolId symbol) = Listed(rules, new Security("ABC") { Close = 100m });
         exchange.Apply(Command.Away(Morning, symbol, "ARCA", new Quote(100m, 100, 100.05m, 100)));
         var random = new SeededRandom(1);
         for (int n = 0; n < orders; n++)
-            exchange.Apply(Command.New(
-                Morning, random.Next(), symbol, Side.Buy, 300, Cents(random.Between(9_000, 9_999)), options: Mix[n % Mix.Length]));
+            exchange.Apply(Bid(random, symbol, Mix[n % Mix.Length]));
 
         int turn = 0;
         double seconds = Seconds.MedianOf(9, () => Seconds.Of(() =>
@@ -90,7 +96,7 @@ internal static class Probes
                 operation(exchange, symbol, turn);
         }));
         return new Figure($"nanoseconds_per_{name}_with_{orders}_resting", seconds * 1e9 / Turns);
-    })];
+    }
 
     /// <summary>The opening auction with its trades, cancels and events; about half of the orders cross.</summary>
     private static double Open(RuleSet rules, int orders)

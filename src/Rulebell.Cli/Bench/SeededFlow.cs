@@ -100,9 +100,8 @@ internal sealed class SeededFlow
         {
             OrderOptions? options = shape.National && Chance(250) ? Special[random.Between(0, Special.Length - 1)] : null;
             ulong id = random.Next();
-            Send(Command.New(Now, id, symbol, side, Size(), options is null or { Peg: Peg.None }
-                ? Passive(symbol, side)
-                : null, options: options));
+            bool pegged = options is { Peg: not Peg.None };
+            Send(Command.New(Now, id, symbol, side, Size(), pegged ? null : Passive(symbol, side), options: options));
             if (options is not null || Chance(970))
                 ScheduleEnd(id);
         }
