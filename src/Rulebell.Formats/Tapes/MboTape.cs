@@ -60,6 +60,8 @@ internal sealed class MboTape : Tape
             "A" or "a" => Side.Sell,
             _ => message.Kind is TapeKind.Add or TapeKind.Replace ? throw side.Error("must be B or A for an order") : default,
         };
+        if (message.Kind is TapeKind.Add or TapeKind.Replace && message.Price.IsNone)
+            throw table.Error("the order has no price");
         CountFillOnce(ref message);
         hasRow = table.Read();
         if (message.Kind == TapeKind.HiddenTrade && hasRow && Action == 'F')

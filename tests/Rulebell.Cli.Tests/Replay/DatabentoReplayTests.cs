@@ -50,6 +50,7 @@ public sealed class DatabentoReplayTests : ReplayFixture
     [Theory]
     [InlineData("3,Z,A,10.00,1,13", "tape:4: action 'Z'")]
     [InlineData("3,A,N,10.00,1,13", "tape:4: side 'N'")]
+    [InlineData("3,A,A,,1,13", "tape:4: the order has no price")]
     [InlineData("3,A,A,10.00,-1,13", "tape:4: size '-1' is negative")]
     [InlineData("3,A,A,10.00,1,x", "tape:4: order_id 'x'")]
     [InlineData("3,A,A,10.00", "tape:4: the row has 6 fields")]
