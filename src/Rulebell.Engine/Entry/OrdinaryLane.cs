@@ -32,8 +32,9 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
             return false;
         }
 
+        // Price protection is measured from the best quote, which the gates do not follow.
         if (command.TimeInForce != TimeInForce.Day || !Rests(market, side, price))
-            return TryFill(market, command);
+            return !clock.Rules.LimitProtection && TryFill(market, command);
 
         // The two look-ups come before any write, so that the processor can run them side by side.
         (ulong id, SymbolId symbol) = (command.Id, command.Symbol);

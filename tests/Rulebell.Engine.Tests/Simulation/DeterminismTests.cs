@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Rulebell.Engine.Messages;
-using Rulebell.Engine.Rules;
 
 namespace Rulebell.Engine.Tests.Simulation;
 
@@ -34,10 +33,9 @@ public class DeterminismTests
     [Fact]
     public void The_carried_state_alone_gives_the_events_of_a_run_through_the_night() => AssertSameEvents((flow, ref exchange, command) =>
     {
-        MarketEvent[] events = exchange.Apply(command).ToArray();
-        if (command.Detail is RuleSet tomorrow)
-            exchange = flow.WithMembers(new Exchange(tomorrow, exchange.Carried));
-        return events;
+        if (exchange is { Carried: { } carried, Now.Nanoseconds: 0 })
+            exchange = flow.WithMembers(new Exchange(exchange.Rules, carried));
+        return exchange.Apply(command).ToArray();
     });
 
     private static void AssertSameEvents(Way other)
