@@ -1,4 +1,5 @@
 using Rulebell.Server.Connections;
+using Rulebell.Server.Fix;
 using Rulebell.Server.Itch;
 using Rulebell.Server.Ouch;
 
@@ -12,6 +13,7 @@ internal static class GatewayList
         List<Gateway> gateways = [];
         var feed = new ItchGateway(site, options.MoldReceivers);
         gateways.AddRange(feed, new OuchGateway(site, feed));
+        gateways.Add(new FixGateway(site));
         return gateways;
     }
 }

@@ -24,6 +24,7 @@ internal static class Workloads
         Probe("idle-day", "a whole day of 10,000 symbols with no orders", Probes.IdleDay),
         new("memory", "bytes per resting order, and for 10,000 idle symbols", call => Probes.Memory(call.Rules.Resolve("plain"))),
         new("ouch", "orders a second and round trips over loopback, with the journal on", OuchBench.Measure),
+        new("fix", "orders a second over loopback, with the journal on", FixBench.Measure),
     ];
 
     private static Workload Flow(string name, string description, FlowShape shape) => new(name, description, call =>

@@ -28,6 +28,7 @@ internal sealed class ServeVerb : Verb
     private readonly Option<int?>[] ports =
     [
         Port("http", "HTTP"),
+        Port("fix", "FIX 4.2 and 4.4"),
         Port("ouch", "OUCH 4.2"),
         Port("ouch5", "OUCH 5.0, which is off without it"),
         Port("itch", "ITCH 5.0 over SoupBinTCP"),

@@ -30,7 +30,8 @@ internal sealed class LinePrinter(Func<ulong, string> idOf, Func<SymbolId, strin
         Pair("port", member.Port),
         Pair("post-only", member.Settings.PostOnly?.Word()),
         Pair("after-entry", member.Settings.AfterEntry?.Word()),
-        Pair("cancel-on-halt", member.Settings.CancelOnHalt is { } on ? on ? "on" : "off" : null));
+        Pair("cancel-on-halt", OnOrOff(member.Settings.CancelOnHalt)),
+        Pair("cancel-on-disconnect", OnOrOff(member.CancelsOnDisconnect)));
 
     /// <exception cref="ArgumentException">
     /// The language cannot say it: an order restored from a tape, or a new day with no date.
@@ -38,6 +39,8 @@ internal sealed class LinePrinter(Func<ulong, string> idOf, Func<SymbolId, strin
     public string Print(in Command command) => command is { Kind: CommandKind.NewDay, Detail: RuleSet { Date: { } date } }
         ? $"date {date.ToIso()}"
         : $"{command.Time.ToShortString()} {Untimed(command)}";
+
+    private static string? OnOrOff(bool? flag) => flag is { } on ? on ? "on" : "off" : null;
 
     private static string Join(params object?[] words) =>
         string.Join(' ', words.OfType<object>().Select(word => Convert.ToString(word, CultureInfo.InvariantCulture)));

@@ -38,6 +38,9 @@ internal sealed record SecurityLine(Security Security) : Setup
 
 internal sealed record MemberLine(string Member, string? Port, PortSettings Settings) : Setup
 {
+    /// <summary>Whether a live exchange cancels a port's orders when its connection ends. Unset: no.</summary>
+    public bool? CancelsOnDisconnect { get; init; }
+
     public override void ApplyTo(Exchange exchange) => exchange.Configure(Member, Port, Settings);
 }
 

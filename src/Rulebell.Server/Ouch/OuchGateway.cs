@@ -84,7 +84,7 @@ internal sealed class OuchGateway(Site site, ItchGateway feed) : Gateway
     private void Open(DayOpening opening, Schedule schedule)
     {
         today?.Executions.Dispose();
-        var executions = new OuchExecutions(site.Folder);
+        var executions = new ExecutionLog<OuchExecution>(site.Folder);
         today = new Today(opening, Timestamp.Earlier(schedule.EntryEnd, Timestamp.EndOfDay), executions, new OuchReplies(executions, accounts));
         hasClosed = false;
         foreach (OuchAccount account in accounts)
@@ -120,5 +120,5 @@ internal sealed class OuchGateway(Site site, ItchGateway feed) : Gateway
         account.Publish();
     }
 
-    private sealed record Today(DayOpening Opening, Timestamp Closes, OuchExecutions Executions, OuchReplies Replies);
+    private sealed record Today(DayOpening Opening, Timestamp Closes, ExecutionLog<OuchExecution> Executions, OuchReplies Replies);
 }

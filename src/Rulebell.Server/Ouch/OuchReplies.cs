@@ -2,12 +2,13 @@ using Rulebell.Engine.Messages;
 using Rulebell.Engine.Values;
 using Rulebell.Formats.Itch;
 using Rulebell.Formats.Wire;
+using Rulebell.Server.Connections;
 using Rulebell.Server.Sequencing;
 
 namespace Rulebell.Server.Ouch;
 
 /// <summary>Writes one day's outbound messages, from its steps and their events alone, so that a restart writes the same ones.</summary>
-internal sealed class OuchReplies(OuchExecutions executions, IReadOnlyList<OuchAccount> accounts)
+internal sealed class OuchReplies(ExecutionLog<OuchExecution> executions, IReadOnlyList<OuchAccount> accounts)
 {
     private const uint BlankFirm = 0x20202020;
 
@@ -153,8 +154,8 @@ internal sealed class OuchReplies(OuchExecutions executions, IReadOnlyList<OuchA
                 auction = happened.Auction;
                 break;
             case EventKind.Busted:
-                foreach ((long trade, int number, UInt128 token, UInt128 clientId) in executions.Of(happened.TradeNumber))
-                    accounts[number].Version.Broken(To(accounts[number]), now, token, clientId, trade);
+                foreach ((int number, UInt128 token, UInt128 clientId) in executions.Of(happened.TradeNumber))
+                    accounts[number].Version.Broken(To(accounts[number]), now, token, clientId, happened.TradeNumber);
                 break;
             case EventKind.Cancelled when live.TryGetValue(happened.Id, out OuchOrder? order):
                 Cancel(order, happened, byMember: false);
@@ -179,7 +180,7 @@ internal sealed class OuchReplies(OuchExecutions executions, IReadOnlyList<OuchA
             : trade.InAuction ? OuchCodes.Liquidity(auction, order.IsLate)
             : OuchCodes.Liquidity(order.Options, removes);
         account.Version.Executed(To(account), now, order.Accepted.Token, trade.Quantity, trade.Price, liquidity, trade.TradeNumber);
-        executions.Add(new OuchExecution(trade.TradeNumber, account.Number, order.Accepted.Token, order.Accepted.ClientId));
+        executions.Add(trade.TradeNumber, new OuchExecution(account.Number, order.Accepted.Token, order.Accepted.ClientId));
         order.Executed += trade.Quantity;
         Leave(id, order, leaves);
     }

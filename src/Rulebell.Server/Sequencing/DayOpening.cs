@@ -14,6 +14,9 @@ internal sealed record DayOpening(Origin Origin, Rulebook Rulebook, DateOnly? Da
     /// <summary>Counts the journal's days from 1. Streams of the day, such as a SoupBinTCP session, start again with it.</summary>
     public int Number { get; init; } = 1;
 
+    /// <summary>The date that its times of day are given on, where a protocol needs one.</summary>
+    public DateOnly CalendarDate => Date ?? OpenedOn;
+
     public CarriedState? Carried { get; init; }
 
     public IReadOnlyList<MemberLine> Members { get; init; } = [];

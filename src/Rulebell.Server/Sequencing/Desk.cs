@@ -63,6 +63,18 @@ internal sealed class Desk(Ledger ledger, Limits limits, TimeProvider wall)
     /// <summary>Lists a security or changes a member's settings.</summary>
     public void SetUp(Setup setup) => ledger.Add(new Request(Ports.Operator) { Setup = setup, Command = Command.Wait(Exchange.Now) });
 
+    /// <summary>Journals a gateway's payload or sequence number alone. It does not move the exchange's time.</summary>
+    public void Note(Request request)
+    {
+        request.Command = Command.Wait(Exchange.Now);
+        ledger.Add(request);
+    }
+
+    /// <summary>The port's own setting, or else its member's.</summary>
+    public bool CancelsOnDisconnect(Port port) => Floor.Members
+        .Where(line => line.Member == port.Member && (line.Port ?? port.Gateway) == port.Gateway && line.CancelsOnDisconnect.HasValue)
+        .MinBy(line => line.Port is null)?.CancelsOnDisconnect == true;
+
     /// <summary>Cancels every live order of a port, oldest first. Each step carries <paramref name="payload"/>.</summary>
     public void CancelAll(Port port, ReadOnlyMemory<byte> payload = default)
     {

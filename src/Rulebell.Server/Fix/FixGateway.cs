@@ -1,0 +1,69 @@
+using Rulebell.Server.Connections;
+using Rulebell.Server.Sequencing;
+
+namespace Rulebell.Server.Fix;
+
+/// <summary>Order entry and drop copies by FIX 4.2 and 4.4, all on one port.</summary>
+internal sealed class FixGateway(Site site) : Gateway
+{
+    private const int UsualPort = 7481;
+
+    private readonly QuickFixHost host = new();
+    private readonly FixMembers members = new(site.Sequencer.Ports, site.Folder);
+    private readonly ReportWriter writer = new();
+    private (FixReports Reports, FixAnswers Answers)? today;
+
+    public override void Follow(Batch batch)
+    {
+        if (batch.Steps is [{ Setup: DayOpening }, ..])
+            Open(batch.Day);
+        (FixReports reports, FixAnswers answers) = today!.Value;
+        foreach (Request step in batch.Steps)
+        {
+            FixPayload payload = FixMembers.IsFix(step.Port) ? FixPayload.Read(step.Payload.Span) : default;
+            if (payload.Type is FixPayload.NewOrder or FixPayload.Cancel or FixPayload.Replace or FixPayload.Status)
+                answers.Answer(members.Of(step.Port.Member), step, payload, batch.OutcomesOf(step));
+            else if (payload.Type is not (default(char) or FixPayload.Unasked))
+                writer.Write(members.SessionOf(step.Port), payload);
+            if (members.All.Count > 0)
+                reports.Report(step, payload, batch.OutcomesOf(step));
+            if (step is FixNote { Then: { } then })
+            {
+                writer.Publish();
+                then(members.SessionOf(step.Port).Stream);
+            }
+        }
+
+        writer.Publish();
+    }
+
+    public override void Start()
+    {
+        // Whoever was connected when the server stopped has been disconnected.
+        site.Sequencer.AskAsync(desk =>
+        {
+            foreach (FixMember member in members.All.ToList())
+                FixLink.CancelOnDisconnect(desk, member.Orders.Port);
+            return true;
+        }).GetAwaiter().GetResult();
+        site.Listen(FixSession.Orders, UsualPort, connection => new FixLink(site, host, connection).ServeAsync(members.SessionOf));
+    }
+
+    public override void Dispose()
+    {
+        today?.Reports.Dispose();
+        members.Dispose();
+        host.Dispose();
+    }
+
+    private void Open(Day day)
+    {
+        today?.Reports.Dispose();
+        today = (new FixReports(day, members, writer, site.Folder), new FixAnswers(day, writer));
+        writer.Date = day.Opening.CalendarDate;
+        foreach ((Port port, _) in day.Opening.Sequences.Where(each => FixSession.IsCounter(each.Port)))
+            members.Of(port.Member);
+        foreach (FixMember member in members.All)
+            member.StartDay();
+    }
+}

@@ -1,0 +1,158 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using QuickFix;
+using Rulebell.Server.Connections;
+using Rulebell.Server.Sequencing;
+using Tags = QuickFix.Fields.Tags;
+
+namespace Rulebell.Server.Fix;
+
+/// <summary>One FIX connection, from its logon to its end.</summary>
+internal sealed class FixLink(Site site, QuickFixHost host, Connection connection)
+{
+    private const int MostAtOnce = 256;
+
+    private static readonly TimeSpan Second = TimeSpan.FromSeconds(1);
+
+    private readonly FixReader reader = new(connection, site.Options.Limits.MessageSize);
+
+    /// <summary>Serves the client. The function gives a port's session, on the sequencer's thread.</summary>
+    public async Task ServeAsync(Func<Port, FixSession> sessionOf)
+    {
+        connection.Trail.Describe = (_, message) => Encoding.Latin1.GetString(message).Replace(FixWriter.Separator, '|');
+        string first = await ReadFirstAsync();
+        FixLogon logon = ReadLogon(first);
+        if (logon.Fault(site.Options.Credentials) is { } fault)
+        {
+            await RefuseAsync(logon, fault, saysWhy: logon.IsFirst || logon.Target != FixLogon.Exchange);
+            return;
+        }
+
+        connection.Member = logon.Member;
+        string gateway = logon.Target == FixLogon.DropCopy ? FixSession.DropCopy : FixSession.Orders;
+        FixSession session = await site.Sequencer.AskAsync(desk => sessionOf(desk.Ports.Of(gateway, logon.Member)));
+
+        // A client that has just lost its connection may be back before that one has wound up.
+        if (!await session.Seat.WaitAsync(Second, connection.Closed))
+        {
+            await RefuseAsync(logon, "this member is already logged on", saysWhy: logon.IsFirst);
+        }
+        else if (session.Version is { } version && version != logon.Version && !logon.IsFirst && !logon.AsksForReset)
+        {
+            session.Seat.Release();
+            await RefuseAsync(logon, $"this member's session is {version}; to change it, log on with ResetSeqNumFlag", saysWhy: true);
+        }
+        else
+        {
+            await RunAsync(first, logon, session);
+        }
+    }
+
+    public static void CancelOnDisconnect(Desk desk, Port port)
+    {
+        if (desk.CancelsOnDisconnect(port))
+            desk.CancelAll(port, new FixPayload(FixPayload.Unasked, FixPayload.NoCode, "cancel-on-disconnect: The session ended.").ToBytes());
+    }
+
+    /// <summary>QuickFIX/n's own errors quote the message, and so perhaps a password.</summary>
+    private static FixLogon ReadLogon(string first)
+    {
+        try
+        {
+            return new FixLogon(first);
+        }
+        catch (Exception fault) when (fault is QuickFIXException or FieldNotFoundException or FormatException or OverflowException)
+        {
+            throw new InvalidDataException("its first message was not a well-formed Logon");
+        }
+    }
+
+    private async Task<string> ReadFirstAsync()
+    {
+        for (long deadline = Environment.TickCount64 + (long)site.Options.Limits.Stall.TotalMilliseconds; Environment.TickCount64 < deadline;)
+        {
+            if (!await reader.FillAsync(Second))
+                break;
+            if (reader.Take() is { } message)
+                return message;
+        }
+
+        throw new InvalidDataException("no Logon came");
+    }
+
+    /// <summary>A client counts a Logout among its session's messages, so one that has a session to lose track of is only cut off.</summary>
+    private async Task RefuseAsync(FixLogon logon, string reason, bool saysWhy)
+    {
+        FixWriter logout = logon.StartReply(new FixWriter(), '5', 1, DateTime.UtcNow).Add(Tags.Text, reason);
+        if (saysWhy)
+            connection.Send(new FixWriter().AddMessage(logon.Version, logout.Written).Written);
+        await connection.Drained;
+        connection.Drop(reason);
+    }
+
+    private async Task RunAsync(string first, FixLogon logon, FixSession session)
+    {
+        var sender = new FixSender(connection, logon, site.Options.Limits.Backlog);
+        Task sending = sender.RunAsync();
+        string ending;
+        try
+        {
+            using var dialogue = new FixDialogue(host, connection, logon, session, sender);
+            ending = await ReceiveAsync(first, dialogue);
+        }
+        finally
+        {
+            await LeaveAsync(session, sender);
+            await sending;
+        }
+
+        connection.Drop(ending);
+    }
+
+    private async Task LeaveAsync(FixSession session, FixSender sender)
+    {
+        try
+        {
+            await site.Sequencer.AskAsync(desk =>
+            {
+                CancelOnDisconnect(desk, session.Port);
+                return true;
+            });
+        }
+        finally
+        {
+            session.Seat.Release();
+            sender.Finish();
+        }
+    }
+
+    /// <summary>Gives the reason why the dialogue has ended.</summary>
+    private async Task<string> ReceiveAsync(string first, FixDialogue dialogue)
+    {
+        int most = Math.Min(MostAtOnce, site.Options.Limits.Rate);
+        for (string? waiting = first; ;)
+        {
+            int count = 0;
+            try
+            {
+                for (; count < most && dialogue.Ending is null && (waiting ?? reader.Take()) is { } message; count++, waiting = null)
+                    dialogue.Take(message);
+            }
+            catch (Exception fault)
+            {
+                // What came before the fault counts, and the client may log on again.
+                dialogue.LogOut(fault is InvalidDataException ? fault.Message : "a message could not be read");
+            }
+
+            dialogue.Tick();
+            if (dialogue.Jobs.Count > 0)
+                await site.Sequencer.SubmitAsync(CollectionsMarshal.AsSpan(dialogue.Jobs));
+            dialogue.Jobs.Clear();
+            if (dialogue.Ending is { } ending)
+                return ending;
+            await connection.PaceAsync(count);
+            if (count < most && !await reader.FillAsync(Second))
+                return "it closed the connection";
+        }
+    }
+}

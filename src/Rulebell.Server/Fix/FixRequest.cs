@@ -1,0 +1,116 @@
+using QuickFix;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Values;
+using Rulebell.Formats.Calendar;
+using Rulebell.Formats.Orders;
+using Rulebell.Server.Sequencing;
+using Tags = QuickFix.Fields.Tags;
+
+namespace Rulebell.Server.Fix;
+
+/// <summary>A client's new order, cancel, replace or status request.</summary>
+internal sealed class FixRequest : Request
+{
+    private static readonly byte[] CancelledOnReject =
+        new FixPayload(FixPayload.Unasked, FixPayload.NoCode, "Its replace was rejected, and tag 9619 asked for this.").ToBytes();
+
+    private readonly char type;
+    private readonly Side? side;
+    private readonly string? symbol;
+    private OrderOptions options;
+    private TimeInForce? timeInForce;
+    private DateTimeOffset? expiry;
+    private bool isMarket;
+    private bool cancelsOnReject;
+
+    /// <exception cref="QuickFIXException">The session is to reject the message.</exception>
+    public FixRequest(Port port, Message message)
+        : base(port)
+    {
+        type = message.Header.GetString(Tags.MsgType) is [var letter and (>= FixPayload.Cancel and <= FixPayload.Status or FixPayload.NewOrder)]
+            ? letter
+            : throw new UnsupportedMessageType();
+        (options, Sequence) = (port.Options, (long)message.Header.GetULong(Tags.MsgSeqNum));
+        (side, symbol) = (OrderTags.SideOf(message), message.Name(Tags.Symbol));
+        if (message.Name(Tags.SymbolSfx) is { } suffix)
+            symbol = $"{symbol}.{suffix}";
+        if (type is FixPayload.NewOrder or FixPayload.Status && (side is null || symbol is null))
+            throw new RequiredTagMissing(side is null ? Tags.Side : Tags.Symbol);
+        string id = message.RequiredName(Tags.ClOrdID);
+        (ClientId, TargetId) = type switch
+        {
+            FixPayload.NewOrder => (id, null),
+            FixPayload.Status => ((string?)null, id),
+            _ => (id, message.RequiredName(Tags.OrigClOrdID)),
+        };
+        string echo = $"{symbol}{FixWriter.Separator}{message.Name(Tags.Account)}";
+        Payload = new FixPayload(type, side is { } given ? OrderTags.Sides[(int)given] : FixPayload.NoCode, echo).ToBytes();
+        try
+        {
+            ReadCommand(message);
+        }
+        catch (NotSupportedException fault)
+        {
+            Refusal = new Refusal(RefusalCause.Malformed, fault.Message);
+        }
+    }
+
+    public override void Run(Desk desk)
+    {
+        if (type == FixPayload.Status)
+        {
+            desk.Note(this);
+            return;
+        }
+
+        if (expiry is { } instant)
+            options = options with { Expire = TimeOn(desk.Day.Opening.CalendarDate, instant) };
+        if (EntersOrder)
+            Command = Command with { Detail = options };
+        else if (type == FixPayload.Replace && Port.Orders.GetValueOrDefault(TargetId!) is { } order && Change(order, desk) is { } term)
+            Refusal ??= new Refusal(RefusalCause.Malformed, $"A replace changes only size and price, and this one changes '{term}'.");
+        desk.Enter(this);
+        if (cancelsOnReject && Port.Orders.ContainsKey(TargetId!))
+            desk.Enter(new Request(Port) { Command = Command.Cancel(default, 0), TargetId = TargetId, Payload = CancelledOnReject });
+    }
+
+    /// <summary>No order outlives the day, so an expiry on a later day is the end of this one.</summary>
+    private static Timestamp TimeOn(DateOnly today, DateTimeOffset instant) =>
+        instant < NewYork.InstantOf(today, default) ? default
+        : instant > NewYork.InstantOf(today, Timestamp.EndOfDay) ? Timestamp.EndOfDay
+        : NewYork.ClockAt(instant).Time;
+
+    private void ReadCommand(Message message)
+    {
+        if (type == FixPayload.Cancel)
+            Command = Command.Cancel(default, 0);
+        if (type is FixPayload.Cancel or FixPayload.Status)
+            return;
+
+        cancelsOnReject = type == FixPayload.Replace && message.Text(CboeTags.CancelOrigOnReject) == "Y";
+        isMarket = message.Text(Tags.OrdType) is "1" or "3" or "5";
+        (long? quantity, Price? limit) = (message.Whole(Tags.OrderQty), message.Dollars(Tags.Price));
+        (options, timeInForce) = (OrderTags.OptionsOf(message, options), OrderTags.TimeInForceOf(message));
+        expiry = message.Instant(Tags.ExpireTime);
+        if (type == FixPayload.Replace)
+        {
+            Command = Command.Replace(default, 0, quantity, limit);
+        }
+        else
+        {
+            long shares = quantity ?? throw new RequiredTagMissing(Tags.OrderQty);
+            Command = Command.New(default, 0, default, side!.Value, shares, limit, timeInForce ?? TimeInForce.Day, options);
+            Symbol = symbol;
+            OrderTags.CheckType(message, options);
+        }
+    }
+
+    /// <summary>The first term that this replace gives and that its order does not have. What it leaves out stays as it is.</summary>
+    private string? Change(ClientOrder order, Desk desk) =>
+        desk.Exchange.FindOrder(order.Id) is not { } state ? null
+        : (side ?? state.Side) != state.Side ? "side"
+        : symbol is not null && desk.Exchange.Find(symbol) != state.Symbol ? "symbol"
+        : (timeInForce ?? state.TimeInForce) != state.TimeInForce ? "tif"
+        : isMarket && state.Limit.IsSet ? "order type"
+        : OrderOption.All.FirstOrDefault(option => option.Get(options) is { } asked && !asked.Equals(option.Get(order.Options!)))?.Name;
+}
