@@ -15,7 +15,11 @@ internal sealed class ServerProcess : IDisposable
     public ServerProcess(string data, string prelude = "")
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs a POSIX shell.");
-        string[] command = [Path.Combine(AppContext.BaseDirectory, "Rulebell.Cli"), "serve", "--data", data, "--clock", "manual", "--http", "0"];
+        string[] command =
+        [
+            Path.Combine(AppContext.BaseDirectory, "Rulebell.Cli"), "serve", "--data", data, "--clock", "manual",
+            "--http", "0", "--ouch", "0", "--itch", "0",
+        ];
         process = Process.Start(new ProcessStartInfo("sh", ["-c", $"{prelude}\nexec \"$@\"", "sh", .. command])
         {
             RedirectStandardOutput = true,
