@@ -72,7 +72,9 @@ internal sealed class LiveExchange : IAsyncDisposable
 
     private async Task AssembleAsync(ServerOptions options, SetupFile setup)
     {
-        Tape? tape = options.Replay is { } path ? Own(TapeFile.Open(path, options.Script.Spelling, options.ReplaySymbols is [var first, ..] ? first : null)) : null;
+        Tape? tape = options.Replay is { } path
+            ? Own(TapeFile.Open(path, options.Script.Spelling, options.ReplaySymbols is [var first, ..] ? first : null))
+            : null;
         DataFolder folder = Own(new DataFolder(options.Data));
         JournalFile journal = Own(JournalFile.Open(folder.Path));
         Ledger ledger = Own(new Ledger(folder, journal));

@@ -8,7 +8,9 @@ using Rulebell.Server.Sequencing;
 
 namespace Rulebell.Server;
 
-/// <summary>Brings the exchange to where it can take requests: from the set-up on a new journal, or else from the journal's last day.</summary>
+/// <summary>
+/// Brings the exchange to where it can take requests: from the set-up on a new journal, or else from the journal's last day.
+/// </summary>
 internal sealed class StartUp(ServerOptions options, SetupFile setup, Ledger ledger, Desk desk)
 {
     private static readonly Timestamp UsualStart = Timestamp.At(9, 30);
@@ -38,7 +40,10 @@ internal sealed class StartUp(ServerOptions options, SetupFile setup, Ledger led
         ledger.Open(new DayOpening(setup.Origin, setup.Rulebook, date, today), firstBatch: 1, lastEvent: 0);
         ScriptPlayer.Play(desk, desk.Ports.Operator, setup.Lines);
         if (options.Start is { } start && start < desk.Exchange.Now)
-            throw new InputException($"--start {start.ToShortString()} is before the set-up's last line, at {desk.Exchange.Now.ToShortString()}");
+        {
+            throw new InputException(
+                $"--start {start.ToShortString()} is before the set-up's last line, at {desk.Exchange.Now.ToShortString()}");
+        }
     }
 
     private void Resume(JournalFile journal, BatchRecord last)

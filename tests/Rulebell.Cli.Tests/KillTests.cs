@@ -22,7 +22,8 @@ public sealed class KillTests
     {
         using var folder = new TempFolder();
         var dice = new Random(1);
-        for (int left = int.Parse(Environment.GetEnvironmentVariable("RULEBELL_KILLS") ?? "3", CultureInfo.InvariantCulture); left > 0; left--)
+        int kills = int.Parse(Environment.GetEnvironmentVariable("RULEBELL_KILLS") ?? "3", CultureInfo.InvariantCulture);
+        for (int round = 0; round < kills; round++)
         {
             using var doomed = new ServerProcess(folder.Root);
             Trade(doomed, killAfter: accepted + dice.Next(1, 2000), TimeSpan.FromMicroseconds(dice.Next(3000)));
@@ -76,11 +77,13 @@ public sealed class KillTests
 
         Thread.Sleep(delay);
         server.Kill();
-        Assert.ThrowsAny<IOException>(() =>
+        Assert.ThrowsAny<IOException>(ReadToEnd);
+
+        void ReadToEnd()
         {
             while (true)
                 Keep(session.Read());
-        });
+        }
     }
 
     private sealed class Session : IDisposable
@@ -105,7 +108,8 @@ public sealed class KillTests
             for (int order = from; order < to; order++)
             {
                 packets.Start('U').Letter('O').Text(Token(order), 14).Letter(order % 2 == 0 ? 'B' : 'S').Number(100 + (order % 3 * 100), 4)
-                    .Text("ABC", 8).Number(99_800 + (order % 5 * 100), 4).Number(99_998, 4).Text("    YAN", 7).Number(0, 4).Text("N", 2).End();
+                    .Text("ABC", 8).Number(99_800 + (order % 5 * 100), 4).Number(99_998, 4).Text("    YAN", 7).Number(0, 4)
+                    .Text("N", 2).End();
             }
 
             client.GetStream().Write(packets.Written);

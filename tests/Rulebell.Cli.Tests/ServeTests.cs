@@ -22,7 +22,8 @@ public sealed class ServeTests : IDisposable
         Assert.Matches("(?s)Bought 1000.*Sold 1000", Tool.Succeeds("explain", folder.Root, "1").Output);
         Assert.Equal(
             [("A", -1), ("B", 1)],
-            Tool.Succeeds("bill", folder.Root, "--schedule", "bzx-equities", "--format", "json").Json.GetProperty("members").EnumerateArray()
+            Tool.Succeeds("bill", folder.Root, "--schedule", "bzx-equities", "--format", "json").Json.GetProperty("members")
+                .EnumerateArray()
                 .Select(member => (Pick(member, "member"), Math.Sign(member.GetProperty("total").GetDecimal()))));
     }
 

@@ -5,6 +5,7 @@ using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Rulebell.Formats.Input;
 using Rulebell.Server.Access;
+using Rulebell.Server.Connections;
 using static Rulebell.Tests.ApiClient;
 
 namespace Rulebell.Server.Tests;
@@ -42,7 +43,7 @@ public sealed class AccessTests : IDisposable
     [Fact]
     public void An_address_other_than_loopback_is_refused_without_credentials() => Assert.Contains(
         "--credentials",
-        Assert.Throws<InputException>(() => server.Restart(options => options with { Site = options.Site with { Address = IPAddress.Any } })).Message);
+        Assert.Throws<InputException>(() => RestartWith(site => site with { Address = IPAddress.Any })).Message);
 
     [Fact]
     public void With_credentials_only_health_is_open()
@@ -51,9 +52,11 @@ public sealed class AccessTests : IDisposable
         using ApiClient wrong = OfMember(Port, "A", "of B"), stranger = OfMember(Port, "C"), guess = new(Port, "Bearer of A");
         using ApiClient member = OfMember(Port, "A", "of A"), operatorClient = new(Port, $"Bearer {Token}");
 
-        Assert.All([server.Api, wrong, stranger, guess], client => Assert.Equal(HttpStatusCode.Unauthorized, client.Send("/api/events").Status));
+        Assert.All(
+            [server.Api, wrong, stranger, guess], client => Assert.Equal(HttpStatusCode.Unauthorized, client.Send("/api/events").Status));
         Assert.Equal(HttpStatusCode.OK, server.Api.Send("/healthz").Status);
-        Assert.Equal((HttpStatusCode.Forbidden, HttpStatusCode.OK), (member.Send("/api/clients").Status, operatorClient.Send("/api/clients").Status));
+        Assert.Equal(HttpStatusCode.Forbidden, member.Send("/api/clients").Status);
+        Assert.Equal(HttpStatusCode.OK, operatorClient.Send("/api/clients").Status);
     }
 
     [Fact]
@@ -99,7 +102,7 @@ public sealed class AccessTests : IDisposable
     [Fact]
     public void The_limits_on_open_orders_and_script_size_hold_at_their_edges()
     {
-        server.Restart(options => options with { Site = options.Site with { Limits = new Limits().With("open-orders=2").With("script-size=100") } });
+        RestartWith(site => site with { Limits = new Limits().With("open-orders=2").With("script-size=100") });
         using ApiClient a = OfMember(Port, "A");
         a.Play("buy 1 100 ABC 9.00", "buy 2 100 ABC 9.00");
 
@@ -114,7 +117,7 @@ public sealed class AccessTests : IDisposable
         using var key = ECDsa.Create();
         using X509Certificate2 certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256)
             .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
-        server.Restart(options => options with { Site = options.Site with { Certificate = SslStreamCertificateContext.Create(certificate, null, true) } });
+        RestartWith(site => site with { Certificate = SslStreamCertificateContext.Create(certificate, null, offline: true) });
         server.Site.Listen("greeter", 0, connection => Task.FromResult(connection.Send("hello\n"u8)));
 
         Assert.Equal("HTTP/1.1 200 OK", await FirstLineAsync("http", "GET /healthz HTTP/1.1\r\nHost: localhost\r\n\r\n"u8.ToArray()));
@@ -142,6 +145,9 @@ public sealed class AccessTests : IDisposable
     {
         string members = string.Concat("AB".Select(name => $"[[member]]\nname = \"{name}\"\npassword = \"of {name}\"\n"));
         Credentials credentials = Credentials.Read(server.Folder.Write("who.toml", $"operator = \"{Token}\"\n{members}"));
-        server.Restart(options => options with { Site = options.Site with { Credentials = credentials } });
+        RestartWith(site => site with { Credentials = credentials });
     }
+
+    private void RestartWith(Func<SiteOptions, SiteOptions> change) =>
+        server.Restart(options => options with { Site = change(options.Site) });
 }

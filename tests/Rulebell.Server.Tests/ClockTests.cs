@@ -29,7 +29,8 @@ public sealed class ClockTests
     [Fact]
     public void A_running_clock_runs_the_closing_auction_and_turns_the_day_unasked()
     {
-        using var server = new TestServer("date 2017-11-03\nsecurity ABC close=10.00 listed=here", options => options with { Start = Timestamp.At(15, 50) });
+        using var server = new TestServer(
+            "date 2017-11-03\nsecurity ABC close=10.00 listed=here", options => options with { Start = Timestamp.At(15, 50) });
         server.Api.Play("buy b1 100 ABC 10.00 tif=loc", "sell s1 100 ABC market tif=moc");
         using StreamReader stream = server.Api.Open(server.Api.Request("/api/stream"), out _);
         server.Api.Call("/api/clock?speed=100000x", "");
@@ -37,13 +38,16 @@ public sealed class ClockTests
         Assert.Equal("2017-11-03 16:00:00.000000000 100", Pick(Await(each => Pick(each, "event") == "trade"), "date", "time", "qty"));
         Assert.Equal("2017-11-06", Pick(Await(each => Pick(each, "date") != "2017-11-03"), "date"));
 
-        JsonElement Await(Func<JsonElement, bool> wanted) => JsonElement.Parse(stream.ReadLine()) is var next && wanted(next) ? next : Await(wanted);
+        JsonElement Await(Func<JsonElement, bool> wanted) => JsonElement.Parse(stream.ReadLine()) is var next && wanted(next)
+            ? next
+            : Await(wanted);
     }
 
     [Fact]
     public void The_wall_clock_is_New_Yorks_and_a_restart_on_a_later_date_turns_the_day()
     {
-        using var server = new TestServer(Securities, options => options with { Speed = 1, FollowsWall = true, Wall = new Stopped("2017-11-01T18:00:00Z") });
+        using var server = new TestServer(
+            Securities, options => options with { Speed = 1, FollowsWall = true, Wall = new Stopped("2017-11-01T18:00:00Z") });
         Assert.StartsWith("2017-11-01 14:0", Pick(server.Api.Play("buy b1 100 ABC 10")[0], "date", "time"));
 
         server.Restart(options => options with { Wall = new Stopped("2017-11-07T15:00:00Z") });

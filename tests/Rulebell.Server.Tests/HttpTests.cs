@@ -69,7 +69,8 @@ public sealed class HttpTests : IDisposable
     [Fact]
     public void A_book_has_its_levels_best_first_and_an_order_its_state()
     {
-        Api.Play("buy a/1 100 ABC 9.98", "buy b2 500 ABC 9.99 show=100", "sell s1 30 ABC 9.99", "buy b3 100 ABC 9.00 tif=ioc", "buy b4 0 ABC 9");
+        Api.Play(
+            "buy a/1 100 ABC 9.98", "buy b2 500 ABC 9.99 show=100", "sell s1 30 ABC 9.99", "buy b3 100 ABC 9.00 tif=ioc", "buy b4 0 ABC 9");
 
         Assert.Equal(
             ["9.99 470", "9.98 100"],
@@ -77,7 +78,8 @@ public sealed class HttpTests : IDisposable
                 .Select(level => $"{Pick(level, "price")} {level.GetProperty("qty").GetInt32() + level.GetProperty("hidden").GetInt32()}"));
         Assert.Equal(
             ["open 100 0", "open 470 30", "filled 0 30", "cancelled 0 0", "rejected 0 0"],
-            ((string[])["a%2F1", "b2", "s1", "b3", "b4"]).Select(id => Pick(Api.Call($"/api/orders/{id}")[0], "status", "leaves", "filled")));
+            ((string[])["a%2F1", "b2", "s1", "b3", "b4"])
+                .Select(id => Pick(Api.Call($"/api/orders/{id}")[0], "status", "leaves", "filled")));
         Assert.Equal(HttpStatusCode.NotFound, Api.Send("/api/books/NONE").Status);
     }
 

@@ -113,13 +113,15 @@ public sealed partial class RecoveryTests
 
         // As if the version that stored it had traded 41 shares: the price of 10.00 is followed by the quantity.
         Change(server, 2, record => record[record.AsSpan().LastIndexOf((byte[])[0x80, 0xAD, 0xE2, 0x04, 40, 60]) + 4] = 41, seal: true);
-        Assert.Matches("was stored as .*\"qty\":41.*is now .*\"qty\":40.*--cancel-open-orders", Assert.Throws<InputException>(() => server.Restart()).Message);
+        var refusal = Assert.Throws<InputException>(() => server.Restart());
+        Assert.Matches("was stored as .*\"qty\":41.*is now .*\"qty\":40.*--cancel-open-orders", refusal.Message);
         Assert.Contains(StoredEvents.ToBill(server.Options.Data, null), each => each[EventKey.Qty] == "41");
 
         server.Restart(options => options with { CancelsOpenOrders = true });
         server.Restart(options => options with { CancelsOpenOrders = false });
         Assert.Equal(
-            ["b1 60", "late 100"], server.Api.Events().Where(each => Pick(each, "event") == "cancelled").Select(each => Pick(each, "id", "qty")));
+            ["b1 60", "late 100"],
+            server.Api.Events().Where(each => Pick(each, "event") == "cancelled").Select(each => Pick(each, "id", "qty")));
         Assert.Equal("halted", Pick(server.Api.Call("/api/books/XYZ")[0], "status"));
         Assert.Equal("2 b2", Pick(server.Api.Play("buy b2 100 ABC 9.90", "sell s2 100 ABC 9.90")[3], "trade", "buy"));
     }
@@ -142,10 +144,11 @@ public sealed partial class RecoveryTests
         using var server = new TestServer();
         server.Stop();
         Directory.Delete(server.Options.Data, recursive: true);
-        server.Folder.Write("data/journal.db", File.ReadAllBytes(Repository.PathOf("tests/Rulebell.Server.Tests/Samples/journal-format-1.db")));
+        string sample = Repository.PathOf("tests/Rulebell.Server.Tests/Samples/journal-format-1");
+        server.Folder.Write("data/journal.db", File.ReadAllBytes($"{sample}.db"));
         server.Restart(options => options with { Setup = null });
 
-        Assert.Equal(Run(Repository.PathOf("tests/Rulebell.Server.Tests/Samples/journal-format-1.bell")), server.Api.Events().Select(each => each.ToString()));
+        Assert.Equal(Run($"{sample}.bell"), server.Api.Events().Select(each => each.ToString()));
         Assert.Equal("trade b2 100 10.01", Pick(server.Api.Play("sell s9 100 ABC 10.01")[1], "event", "buy", "qty", "price"));
     }
 

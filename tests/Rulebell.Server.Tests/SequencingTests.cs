@@ -16,7 +16,8 @@ public sealed class SequencingTests
         using var server = new TestServer();
         await EnterAsync(server, port => Buy(port, "done", TimeInForce.Ioc));
         await EnterAsync(server, port => Buy(port, "first"));
-        await EnterAsync(server, port => new(port) { Command = Command.Replace(default, 0, 200, null), TargetId = "first", ClientId = "second", Sequence = 7 });
+        Command replace = Command.Replace(default, 0, 200, null);
+        await EnterAsync(server, port => new(port) { Command = replace, TargetId = "first", ClientId = "second", Sequence = 7 });
         server.Restart();
 
         Assert.Equal(RefusalCause.RepeatedId, (await EnterAsync(server, port => Buy(port, "done"))).Refusal?.Cause);
@@ -40,7 +41,8 @@ public sealed class SequencingTests
     [Fact]
     public async Task The_order_after_the_last_that_the_limit_allows_is_refused()
     {
-        using var server = new TestServer(change: options => options with { Site = options.Site with { Limits = new Limits { OpenOrders = 1 } } });
+        using var server = new TestServer(
+            change: options => options with { Site = options.Site with { Limits = new Limits { OpenOrders = 1 } } });
         Assert.Null((await EnterAsync(server, port => Buy(port, "1"))).Refusal);
         Assert.Equal(RefusalCause.TooManyOrders, (await EnterAsync(server, port => Buy(port, "2"))).Refusal?.Cause);
     }

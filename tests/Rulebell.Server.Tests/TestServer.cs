@@ -14,7 +14,8 @@ internal sealed class TestServer : IDisposable
     public TestServer(string setup = Market, Func<ServerOptions, ServerOptions> change = null)
     {
         var site = new SiteOptions { Ports = Services.ToDictionary(name => name, _ => 0) };
-        Options = new ServerOptions(Folder.PathOf("data")) { Setup = setup is null ? null : Folder.Write("setup.bell", setup), Speed = 0, Site = site };
+        string file = setup is null ? null : Folder.Write("setup.bell", setup);
+        Options = new ServerOptions(Folder.PathOf("data")) { Setup = file, Speed = 0, Site = site };
         Restart(change);
     }
 

@@ -20,19 +20,23 @@ internal sealed class SendVerb : Verb
         Description = "Scenario lines, each in quotes; the time may be left out. A dash reads them from standard input.",
     };
 
-    private readonly Option<string> data = SharedOptions.Own<string>("--data", "DIR", $"The server's data folder (default: {ServeVerb.UsualData}).");
-    private readonly Option<string> http = SharedOptions.Own<string>("--http", "PORT|URL", "The server's port or address, in place of --data.");
+    private readonly Option<string> data =
+        SharedOptions.Own<string>("--data", "DIR", $"The server's data folder (default: {ServeVerb.UsualData}).");
+    private readonly Option<string> http =
+        SharedOptions.Own<string>("--http", "PORT|URL", "The server's port or address, in place of --data.");
     private readonly Option<string> member = SharedOptions.Own<string>(
         "--member", "NAME", "Send as this member, not the operator. A password or token is taken from RULEBELL_SECRET.");
 
     public SendVerb()
         : base("send", "Give scenario lines to a running exchange, and print their events.", "rulebell send \"buy b1 100 ABC 10.00\"") =>
-        Takes([lines, data, http, member, SharedOptions.Format(OutputFormat.Text, OutputFormat.Json, OutputFormat.Jsonl, OutputFormat.Csv)]);
+        Takes(
+            [lines, data, http, member, SharedOptions.Format(OutputFormat.Text, OutputFormat.Json, OutputFormat.Jsonl, OutputFormat.Csv)]);
 
     public override int Run(Invocation call)
     {
         Uri address = AddressOf(call);
-        using var request = new HttpRequestMessage(HttpMethod.Post, new Uri(address, "api/script")) { Content = new StringContent(ScriptOf(call)) };
+        using var request =
+            new HttpRequestMessage(HttpMethod.Post, new Uri(address, "api/script")) { Content = new StringContent(ScriptOf(call)) };
         request.Headers.Add(Guard.Header, "1");
         request.Headers.Authorization = AuthorizationOf(call.Get(member), Environment.GetEnvironmentVariable("RULEBELL_SECRET"));
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = !address.IsLoopback, AllowAutoRedirect = false });
@@ -101,7 +105,8 @@ internal sealed class SendVerb : Verb
     {
         string folder = call.Get(data) ?? ServeVerb.UsualData, endpoints = Path.Combine(folder, DataFolder.EndpointsFile);
         string where = call.Get(http) ?? (File.Exists(endpoints) ? ValueOf(File.ReadAllText(endpoints), "http") : null)
-            ?? throw InputException.In(folder, "no server is running on this data folder; start one, or say where it is with --data or --http");
+            ?? throw InputException.In(
+                folder, "no server is running on this data folder; start one, or say where it is with --data or --http");
         return Uri.TryCreate(where.All(char.IsAsciiDigit) ? $"http://127.0.0.1:{where}" : where, UriKind.Absolute, out Uri? address)
             && address.Scheme is "http" or "https"
             ? address

@@ -12,6 +12,7 @@ using Rulebell.Server.Access;
 using Rulebell.Server.Connections;
 using Rulebell.Server.Itch;
 using Rulebell.Server.Sequencing;
+using static Rulebell.Cli.Shell.SharedOptions;
 
 namespace Rulebell.Cli.Verbs;
 
@@ -35,23 +36,30 @@ internal sealed class ServeVerb : Verb
         Port("mold", "MoldUDP64 re-requests"),
     ];
 
-    private readonly Option<string> data = SharedOptions.Own<string>("--data", "DIR", $"The folder of the journal (default: {UsualData}).");
-    private readonly Option<string> clock = SharedOptions.Own<string>("--clock", "manual|wall|Nx", "Stand still, show New York's time, or run N times as fast (default: 1x).");
-    private readonly Option<Timestamp?> start = SharedOptions.Time("--start", "The time at which a new journal starts (default: 9:30).");
-    private readonly Option<string> replay = SharedOptions.Own<string>("--replay", "FILE", "Recorded market data to play as the market around the clients.");
-    private readonly Option<string> symbols = SharedOptions.Own<string>("--symbol", "SYM[,SYM]", "Plays only these symbols of it.");
-    private readonly Option<string> listen = SharedOptions.Own<string>("--listen", "ADDRESS", "The address to listen on (default: 127.0.0.1).");
-    private readonly Option<string> credentials = SharedOptions.Own<string>("--credentials", "FILE", "The members' passwords and the operator's token, in TOML.");
-    private readonly Option<string> tls = SharedOptions.Own<string>("--tls", "FILE", "A PEM file with a certificate, its chain and its key, for every TCP port.");
-    private readonly Option<string[]> hosts = new("--host-name") { HelpName = "NAME", Description = "A name that HTTP may be called by. Repeatable." };
-    private readonly Option<string[]> limits = new("--limit") { HelpName = "KEY=VALUE", Description = "Changes a limit on clients. Repeatable." };
+    private readonly Option<string> data = Own<string>("--data", "DIR", $"The folder of the journal (default: {UsualData}).");
+    private readonly Option<string> clock =
+        Own<string>("--clock", "manual|wall|Nx", "Stand still, show New York's time, or run N times as fast (default: 1x).");
+    private readonly Option<Timestamp?> start = Time("--start", "The time at which a new journal starts (default: 9:30).");
+    private readonly Option<string> replay =
+        Own<string>("--replay", "FILE", "Recorded market data to play as the market around the clients.");
+    private readonly Option<string> symbols = Own<string>("--symbol", "SYM[,SYM]", "Plays only these symbols of it.");
+    private readonly Option<string> listen = Own<string>("--listen", "ADDRESS", "The address to listen on (default: 127.0.0.1).");
+    private readonly Option<string> credentials =
+        Own<string>("--credentials", "FILE", "The members' passwords and the operator's token, in TOML.");
+    private readonly Option<string> tls =
+        Own<string>("--tls", "FILE", "A PEM file with a certificate, its chain and its key, for every TCP port.");
+    private readonly Option<string[]> hosts = Own<string[]>("--host-name", "NAME", "A name that HTTP may be called by. Repeatable.");
+    private readonly Option<string[]> limits = Own<string[]>("--limit", "KEY=VALUE", "Changes a limit on clients. Repeatable.");
     private readonly Option<string[]> moldTo =
         SharedOptions.Own<string[]>("--mold-to", "[ADDRESS:]PORT", "Sends ITCH there by MoldUDP64. Repeatable.");
     private readonly Option<bool> cancel = new("--cancel-open-orders") { Description = "Go on if the journal replays differently." };
 
     public ServeVerb()
         : base("serve", "Run the live exchange.", "rulebell serve market.bell --data day1 --clock manual") =>
-        Takes([setup, data, .. ports, moldTo, clock, start, .. SharedOptions.Script(), replay, symbols, listen, credentials, tls, hosts, limits, cancel]);
+        Takes([
+            setup, data, .. ports, moldTo, clock, start, .. SharedOptions.Script(),
+            replay, symbols, listen, credentials, tls, hosts, limits, cancel,
+        ]);
 
     public override int Run(Invocation call) => ServeAsync(ReadOptions(call), call).GetAwaiter().GetResult();
 
@@ -62,7 +70,7 @@ internal sealed class ServeVerb : Verb
         using PosixSignalRegistration interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using PosixSignalRegistration terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
         foreach ((string name, int port) in server.Site.Endpoints)
-            call.Out.WriteLine($"{name,-6} {(name == "http" ? options.Site.HttpAddress(port) : new IPEndPoint(options.Site.Address, port))}");
+            call.Out.WriteLine($"{name,-6} {options.Site.AddressOf(name, port)}");
         call.Out.WriteLine($"{"data",-6} {Wording.Printable(options.Data)}");
         call.Out.Flush();
         try
@@ -72,7 +80,7 @@ internal sealed class ServeVerb : Verb
         }
         catch (IOException fault)
         {
-            throw new IOException($"trading has stopped: {fault.Message}. All that was acknowledged is stored, and a restart goes on from it", fault);
+            throw new IOException($"trading has stopped: {fault.Message}. All that was acknowledged is stored", fault);
         }
 
         void Stop(PosixSignalContext signal)

@@ -56,7 +56,11 @@ internal sealed class Credentials
     {
         top.Allow("operator");
         if (top.Find("operator") is { } entry)
-            token = entry.Text.Length >= ShortestToken ? Hash(entry.Text) : throw entry.Error($"a token has {ShortestToken} characters or more");
+        {
+            token = entry.Text.Length >= ShortestToken
+                ? Hash(entry.Text)
+                : throw entry.Error($"a token has {ShortestToken} characters or more");
+        }
     }
 
     private void AddMember(TomlTable member)

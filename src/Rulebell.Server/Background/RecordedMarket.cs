@@ -59,7 +59,7 @@ internal sealed class RecordedMarket : IParticipant
     {
         bool isHalted = desk.Exchange.StateOf(symbol).Status == TradingStatus.Halted;
         if (next.Kind == TapeKind.Execute && !next.InCross)
-            Enter(desk, Command.New(default, 0, symbol, next.Side.Opposite(), next.Quantity, next.Price, TimeInForce.Ioc, Options), $"x{flow.Messages}");
+            Enter(desk, Order(symbol, next.Side.Opposite(), TimeInForce.Ioc), $"x{flow.Messages}");
         if (next.Kind is TapeKind.Execute or TapeKind.Reduce or TapeKind.Delete or TapeKind.Replace)
             CutTo(desk, NameOf(next.Id), next.Kind == TapeKind.Replace ? 0 : next.Leaves);
         if (next.Kind is TapeKind.Add or TapeKind.Replace)
@@ -78,8 +78,7 @@ internal sealed class RecordedMarket : IParticipant
     /// </summary>
     private void Add(Desk desk, SymbolId symbol, string name)
     {
-        Command order = Command.New(default, 0, symbol, next.Side, next.Quantity, next.Price, TimeInForce.Gtx, Options);
-        order = desk.Day.Rules.OrderTypes ? order : order with { TimeInForce = TimeInForce.Day };
+        Command order = Order(symbol, next.Side, desk.Day.Rules.OrderTypes ? TimeInForce.Gtx : TimeInForce.Day);
         ulong[] hit = [.. desk.Exchange.Preview(order with { Quantity = int.MaxValue }).ToArray().Select(fill => fill.RestingId)];
         if (flow.Tape.IsDepthLimited)
             Cancel(desk, hit);
@@ -91,8 +90,11 @@ internal sealed class RecordedMarket : IParticipant
     /// <summary>Leaves an order no more shares than the tape does. It can have more, where a client took its fill.</summary>
     private void CutTo(Desk desk, string name, long leaves)
     {
-        if (port.Orders.TryGetValue(name, out ClientOrder? order) && desk.Exchange.FindOrder(order.Id)?.Leaves - leaves is > 0 and long excess)
+        if (port.Orders.TryGetValue(name, out ClientOrder? order)
+            && desk.Exchange.FindOrder(order.Id)?.Leaves - leaves is > 0 and long excess)
+        {
             Enter(desk, leaves == 0 ? Command.Cancel(default, 0) : Command.Reduce(default, 0, excess), name);
+        }
     }
 
     private void Cancel(Desk desk, IEnumerable<ulong> ids)
@@ -100,6 +102,9 @@ internal sealed class RecordedMarket : IParticipant
         foreach (ClientOrder order in ids.Select(desk.Floor.Find).OfType<ClientOrder>().Where(order => order.Port == port))
             CutTo(desk, order.Name, 0);
     }
+
+    private Command Order(SymbolId symbol, Side side, TimeInForce timeInForce) =>
+        Command.New(default, 0, symbol, side, next.Quantity, next.Price, timeInForce, Options);
 
     private string NameOf(ulong id) => $"t{flow.Tape.Spell(id)}";
 

@@ -42,7 +42,12 @@ internal sealed class Clients
     /// <summary>Cuts off, with no logout, the clients of a member and a gateway; null stands for any. It gives their count.</summary>
     public int Drop(string? member, string? gateway)
     {
-        List<Connection> chosen = [.. All.Where(each => each.Ending is null && (member ?? each.Member) == each.Member && (gateway ?? each.Gateway) == each.Gateway)];
+        List<Connection> chosen =
+        [
+            .. from each in All
+               where each.Ending is null && (member ?? each.Member) == each.Member && (gateway ?? each.Gateway) == each.Gateway
+               select each,
+        ];
         chosen.ForEach(each => each.Drop("the operator dropped it"));
         return chosen.Count;
     }

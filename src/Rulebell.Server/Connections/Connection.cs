@@ -55,7 +55,9 @@ internal sealed class Connection : IAsyncDisposable
     /// <summary>Counts messages that were read, and waits while the client is over its rate.</summary>
     public Task PaceAsync(int messages) => pace.KeepAsync(messages, Closed);
 
-    /// <summary>Queues bytes; false if the client has been dropped. To send a long stream, await <see cref="Drained"/> between parts.</summary>
+    /// <summary>
+    /// Queues bytes; false if the client has been dropped. To send a long stream, await <see cref="Drained"/> between parts.
+    /// </summary>
     public bool Send(ReadOnlySpan<byte> bytes)
     {
         lock (gate)
@@ -120,7 +122,9 @@ internal sealed class Connection : IAsyncDisposable
         done.SetResult();
     }
 
-    /// <summary>Moves what is queued to <see cref="leaving"/>; if there is nothing, ends this spell of sending and gives its task.</summary>
+    /// <summary>
+    /// Moves what is queued to <see cref="leaving"/>; if there is nothing, ends this spell of sending and gives its task.
+    /// </summary>
     private TaskCompletionSource? TakeQueued()
     {
         lock (gate)

@@ -29,7 +29,9 @@ internal sealed class Site(Sequencer sequencer, DataFolder folder, SiteOptions o
     /// <summary>Cancelled when the server stops.</summary>
     public CancellationToken Closing => closing.Token;
 
-    /// <summary>A socket on the port that was asked for. If none was, it takes the usual one or, where that is in use, a free one.</summary>
+    /// <summary>
+    /// A socket on the port that was asked for. If none was, it takes the usual one or, where that is in use, a free one.
+    /// </summary>
     public Socket Bind(string name, int usualPort, SocketType type = SocketType.Stream)
     {
         var socket = new Socket(options.Address.AddressFamily, type, ProtocolType.Unspecified);
@@ -111,7 +113,11 @@ internal sealed class Site(Sequencer sequencer, DataFolder folder, SiteOptions o
         {
             await Task.Yield();
             if (stream is SslStream secure)
-                await secure.AuthenticateAsServerAsync(new() { ServerCertificateContext = options.Certificate }, Closing).WaitAsync(Handshake);
+            {
+                await secure.AuthenticateAsServerAsync(new() { ServerCertificateContext = options.Certificate }, Closing)
+                    .WaitAsync(Handshake);
+            }
+
             await serve(connection);
         }
         catch (Exception fault)

@@ -22,5 +22,8 @@ internal sealed record SiteOptions
 
     public Limits Limits { get; init; } = new();
 
-    public string HttpAddress(int port) => $"{(Certificate is null ? "http" : "https")}://{new IPEndPoint(Address, port)}/";
+    /// <summary>Where a service listens, as a user would give it to a client.</summary>
+    public string AddressOf(string service, int port) => service == "http"
+        ? $"{(Certificate is null ? "http" : "https")}://{new IPEndPoint(Address, port)}/"
+        : $"{new IPEndPoint(Address, port)}";
 }

@@ -4,7 +4,9 @@ using Rulebell.Server.Journal;
 
 namespace Rulebell.Server.History;
 
-/// <summary>What a member may see of the events: those of its own orders, without who took the other side, and the market's state.</summary>
+/// <summary>
+/// What a member may see of the events: those of its own orders, without who took the other side, and the market's state.
+/// </summary>
 internal static class MemberView
 {
     public static bool Shows(string member, EventDecoder happened) => happened.Order is { } order

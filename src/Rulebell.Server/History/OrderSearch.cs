@@ -54,7 +54,8 @@ internal sealed class OrderSearch(string subject, string? owner = null)
            select step.Command.Id,
     ];
 
-    private bool IsSubject(string? member, string? id) => id == subject || (parts is [var whose, var rest] && whose == member && rest == id);
+    private bool IsSubject(string? member, string? id) =>
+        id == subject || (parts is [var whose, var rest] && whose == member && rest == id);
 
     private void Add(EventDecoder happened)
     {
@@ -88,7 +89,9 @@ internal sealed class OrderSearch(string subject, string? owner = null)
             rows = new RenderedRows(Inquiry.Add);
 
             // The other side of a trade may have the same id.
-            shown = (_, order) => order.Text == name && order.Options?.Member != member ? order with { Text = $"{order.Options?.Member}/{name}" } : order;
+            shown = (_, order) => order.Text == name && order.Options?.Member != member
+                ? order with { Text = $"{order.Options?.Member}/{name}" }
+                : order;
         }
 
         public Inquiry Inquiry { get; }

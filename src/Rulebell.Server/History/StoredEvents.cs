@@ -1,6 +1,7 @@
 using System.Globalization;
 using Rulebell.Formats.Calendar;
 using Rulebell.Formats.Events;
+using Rulebell.Formats.Scenarios;
 using Rulebell.Server.Journal;
 using Rulebell.Server.Sequencing;
 
@@ -24,7 +25,7 @@ internal sealed class StoredEvents(string folder) : IDisposable
         for (long number = 1, last = journal.Last; number <= last; number++)
         {
             BatchRecord batch = journal.Read(number);
-            if (number == batch.DayStart && journal.Decode(number, first => StepCodec.Read(first, new Ports()).First().Setup) is DayOpening day)
+            if (number == batch.DayStart && journal.Decode(number, FirstSetup) is DayOpening day)
                 date = day.Date ?? undated ?? TradingCalendar.Previous(day.OpenedOn.AddDays(1));
             foreach (EventDecoder happened in journal.EventsOf(batch with { Date = date }))
             {
@@ -51,6 +52,8 @@ internal sealed class StoredEvents(string folder) : IDisposable
     }
 
     public void Dispose() => Journal.Dispose();
+
+    private static Setup? FirstSetup(BatchRecord batch) => StepCodec.Read(batch, new Ports()).First().Setup;
 
     private long FirstBatchAfter(long seq, long last)
     {

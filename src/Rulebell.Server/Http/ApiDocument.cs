@@ -19,7 +19,7 @@ internal static class ApiDocument
         options.AddOperationTransformer((operation, context, _) =>
         {
             if (context.Description.HttpMethod == "POST")
-                (operation.Parameters ??= []).Add(new OpenApiParameter { Name = Guard.Header, In = ParameterLocation.Header, Required = true, Example = "1", Schema = Text() });
+                (operation.Parameters ??= []).Add(Header());
             return Task.CompletedTask;
         });
     }
@@ -34,6 +34,9 @@ internal static class ApiDocument
         };
         return Task.CompletedTask;
     });
+
+    private static OpenApiParameter Header() =>
+        new() { Name = Guard.Header, In = ParameterLocation.Header, Required = true, Example = "1", Schema = Text() };
 
     private static OpenApiSchema Text() => new() { Type = JsonSchemaType.String };
 }

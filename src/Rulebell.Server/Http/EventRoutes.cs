@@ -15,7 +15,9 @@ using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace Rulebell.Server.Http;
 
-/// <summary>The routes that answer with events. All read them back from the journal, so they can show nothing that is not durable.</summary>
+/// <summary>
+/// The routes that answer with events. All read them back from the journal, so they can show nothing that is not durable.
+/// </summary>
 internal sealed class EventRoutes(Site site, Activity activity)
 {
     private const string JsonLines = "application/x-ndjson";
@@ -80,7 +82,11 @@ internal sealed class EventRoutes(Site site, Activity activity)
         List<ScriptLine> lines = await ReadScriptAsync(context.Request);
         string? member = Guard.MemberOf(context);
         if (member is not null && ScriptCheck.BeyondMember(member, lines) is { } beyond)
-            throw Guard.Refuse(Status403Forbidden, beyond.Error("a member may only enter, cancel and replace its own orders, with no time").Message);
+        {
+            throw Guard.Refuse(
+                Status403Forbidden, beyond.Error("a member may only enter, cancel and replace its own orders, with no time").Message);
+        }
+
         await paces.GetOrAdd(member ?? "", _ => new Pace(site.Options.Limits.Rate)).KeepAsync(lines.Count, context.RequestAborted);
 
         Port port = site.Sequencer.Ports.Of(Port.Script, member ?? "");
@@ -115,7 +121,8 @@ internal sealed class EventRoutes(Site site, Activity activity)
             await context.Response.Body.FlushAsync(context.RequestAborted);
 
             // The pause lets a busy market's events gather, rather than be fetched a commit at a time.
-            await Task.WhenAll(more, Task.Delay(20, CancellationToken.None)).WaitAsync(ending.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll(more, Task.Delay(20, CancellationToken.None)).WaitAsync(ending.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 }

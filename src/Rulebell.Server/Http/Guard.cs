@@ -55,8 +55,12 @@ internal sealed class Guard(SiteOptions options)
         HttpRequest request = context.Request;
         if (!IsOwnHost(request.Host.Host, context.Connection.LocalIpAddress))
             throw Refuse(Status403Forbidden, "the Host header does not name this server; it takes other names with --host-name");
-        if (request.Headers.Origin is { Count: > 0 } origin && !$"{request.Scheme}://{request.Host}".Equals(origin, StringComparison.OrdinalIgnoreCase))
+        if (request.Headers.Origin is { Count: > 0 } origin
+            && !$"{request.Scheme}://{request.Host}".Equals(origin, StringComparison.OrdinalIgnoreCase))
+        {
             throw Refuse(Status403Forbidden, "requests from pages of another origin are refused");
+        }
+
         if (request.Path == "/healthz")
             return;
         context.Items[typeof(Guard)] = Identify(context);

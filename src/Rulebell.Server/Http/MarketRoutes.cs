@@ -23,8 +23,8 @@ internal sealed class MarketRoutes(Site site)
     /// <summary>The server leaves an escaped slash as it is, to keep it apart from those of the path.</summary>
     private static string Unescape(string name) => name.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
 
-    private Task<List<SecurityView>> ListAsync() => site.Sequencer.AskAsync(
-        desk => Enumerable.Range(1, desk.Exchange.SymbolCount).Select(number => new SecurityView(desk.Exchange.StateOf(new SymbolId(number)))).ToList());
+    private Task<List<SecurityView>> ListAsync() => site.Sequencer.AskAsync(desk => Enumerable.Range(1, desk.Exchange.SymbolCount)
+        .Select(number => new SecurityView(desk.Exchange.StateOf(new SymbolId(number)))).ToList());
 
     private async Task<BookView> BookAsync(HttpContext context, string symbol, int depth = int.MaxValue)
     {
@@ -43,7 +43,8 @@ internal sealed class MarketRoutes(Site site)
         return new OrderSearch(Unescape(id), viewer).Run(stored).Orders switch
         {
             [] => throw Guard.Refuse(Status404NotFound, $"no order is called {Wording.Quote(id)}"),
-            [(var member, Inquiry { Lives: var lives })] => new OrderView(lives.LastOrDefault(life => life.IsOpen) ?? lives[^1], member, viewer),
+            [(var member, Inquiry { Lives: var lives })] =>
+                new OrderView(lives.LastOrDefault(life => life.IsOpen) ?? lives[^1], member, viewer),
             var several => throw Guard.Refuse(
                 Status409Conflict, $"several members have an order {Wording.Quote(id)}; say whose, as in {several[^1].Member}/{id}"),
         };

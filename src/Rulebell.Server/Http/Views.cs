@@ -42,15 +42,18 @@ internal class SecurityView(MarketState state)
 internal sealed class BookView(Exchange exchange, SymbolId symbol, int depth, bool seesHidden) : SecurityView(exchange.StateOf(symbol))
 {
     [JsonPropertyOrder(1)]
-    public IReadOnlyList<LevelView> Bids { get; } = Levels(exchange.Depth(symbol, Side.Buy, seesHidden ? depth : int.MaxValue), depth, seesHidden);
+    public IReadOnlyList<LevelView> Bids { get; } =
+        Levels(exchange.Depth(symbol, Side.Buy, seesHidden ? depth : int.MaxValue), depth, seesHidden);
 
     [JsonPropertyOrder(1)]
-    public IReadOnlyList<LevelView> Asks { get; } = Levels(exchange.Depth(symbol, Side.Sell, seesHidden ? depth : int.MaxValue), depth, seesHidden);
+    public IReadOnlyList<LevelView> Asks { get; } =
+        Levels(exchange.Depth(symbol, Side.Sell, seesHidden ? depth : int.MaxValue), depth, seesHidden);
 
     private static List<LevelView> Levels(IEnumerable<BookLevel> levels, int depth, bool seesHidden) =>
     [
         .. levels.Where(level => seesHidden || level.Shown > 0).Take(depth)
-            .Select(level => new LevelView(level.Price.Dollars, level.Shown, seesHidden ? level.Hidden : null, seesHidden ? level.Orders : null)),
+            .Select(level => new LevelView(level.Price.Dollars, level.Shown, level.Hidden, level.Orders))
+            .Select(level => seesHidden ? level : level with { Hidden = null, Orders = null }),
     ];
 }
 

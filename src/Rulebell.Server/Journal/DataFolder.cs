@@ -21,7 +21,8 @@ internal sealed class DataFolder : IDisposable
         Directory.CreateDirectory(path);
         try
         {
-            held = File.OpenHandle(System.IO.Path.Combine(path, "journal.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            held = File.OpenHandle(
+                System.IO.Path.Combine(path, "journal.lock"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
         catch (IOException)
         {

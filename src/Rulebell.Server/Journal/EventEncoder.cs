@@ -17,7 +17,9 @@ internal sealed class EventEncoder
     public const int Cells = 12;
 
     private static readonly bool[] NamesVenue =
-        [.. Enumerable.Range(0, 256).Select(rule => Catalogue.Of((Rule)rule)?.Sentence.Contains("venue}", StringComparison.Ordinal) == true)];
+    [
+        .. Enumerable.Range(0, 256).Select(rule => Catalogue.Of((Rule)rule)?.Sentence.Contains("venue}", StringComparison.Ordinal) == true),
+    ];
 
     private readonly RecordWriter writer = new();
     private readonly HashSet<int> symbols = [];

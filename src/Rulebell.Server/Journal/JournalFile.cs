@@ -3,10 +3,18 @@ using Rulebell.Formats.Input;
 
 namespace Rulebell.Server.Journal;
 
-/// <summary>The journal in SQLite: a row for each batch. One thread uses an instance; any number may read beside the one that writes.</summary>
+/// <summary>
+/// The journal in SQLite: a row for each batch. One thread uses an instance; any number may read beside the one that writes.
+/// </summary>
 internal sealed class JournalFile : IDisposable
 {
     public const string FileName = "journal.db";
+
+    private const string Schema = """
+        PRAGMA journal_mode = WAL;
+        PRAGMA synchronous = FULL;
+        CREATE TABLE IF NOT EXISTS batches (number INTEGER PRIMARY KEY, record BLOB NOT NULL);
+        """;
 
     private const int Full = 13;
     private const int InputOutput = 10;
@@ -32,11 +40,8 @@ internal sealed class JournalFile : IDisposable
     public long Last => Guard(() => Run("SELECT max(number) FROM batches") as long? ?? 0);
 
     /// <summary>Opens the journal to append to it, making it if there is none.</summary>
-    public static JournalFile Open(string folder) => new JournalFile(Path.Combine(folder, FileName), SqliteOpenMode.ReadWriteCreate).Start("""
-        PRAGMA journal_mode = WAL;
-        PRAGMA synchronous = FULL;
-        CREATE TABLE IF NOT EXISTS batches (number INTEGER PRIMARY KEY, record BLOB NOT NULL);
-        """);
+    public static JournalFile Open(string folder) => new JournalFile(Path.Combine(folder, FileName), SqliteOpenMode.ReadWriteCreate)
+        .Start(Schema);
 
     public static JournalFile OpenToRead(string folder) => Path.Combine(folder, FileName) is var path && File.Exists(path)
         ? new JournalFile(path, SqliteOpenMode.ReadOnly).Start("PRAGMA cache_size = 64")

@@ -40,9 +40,9 @@ internal sealed class ScriptCheck(Desk desk, Port port, Limits limits)
         earliest = untimed = time;
         if (line.Symbol is { } symbol && Find(symbol) is null)
         {
-            return $"unknown symbol {Wording.Quote(symbol)}; " + (Wording.Nearest(symbol, desk.Day.Securities.Select(each => each.Symbol)) is { } near
-                ? $"did you mean {Wording.Quote(near)}?"
-                : $"declare it first with 'security {symbol}'");
+            string? near = Wording.Nearest(symbol, desk.Day.Securities.Select(each => each.Symbol));
+            return $"unknown symbol {Wording.Quote(symbol)}; "
+                + (near is null ? $"declare it first with 'security {symbol}'" : $"did you mean {Wording.Quote(near)}?");
         }
 
         if (line.OrderId is not { } id)
@@ -62,7 +62,9 @@ internal sealed class ScriptCheck(Desk desk, Port port, Limits limits)
     private string? FaultOf(Setup setup, ScriptLine line) => setup switch
     {
         SecurityLine { Security: var security } when Find(security.Symbol) is { } listed =>
-            listed == security ? null : $"the security {Wording.Quote(security.Symbol)} is already listed, as '{LinePrinter.Print(listed)}'",
+            listed == security
+                ? null
+                : $"the security {Wording.Quote(security.Symbol)} is already listed, as '{LinePrinter.Print(listed)}'",
         SecurityLine { Security: var security } => (declared[security.Symbol] = security).Fault,
         RulebookLine { NameOrFile: var name } when !name.Equals(rules.Name, StringComparison.OrdinalIgnoreCase) =>
             $"this exchange runs the rulebook {rules.Name}; another needs a new data folder",
@@ -87,5 +89,7 @@ internal sealed class ScriptCheck(Desk desk, Port port, Limits limits)
         return draft != rules;
     }
 
-    private Security? Find(string symbol) => desk.Day.Find(symbol) is { IsNone: false } id ? desk.Day[id] : declared.GetValueOrDefault(symbol);
+    private Security? Find(string symbol) => desk.Day.Find(symbol) is { IsNone: false } id
+        ? desk.Day[id]
+        : declared.GetValueOrDefault(symbol);
 }

@@ -46,6 +46,8 @@ internal static class ScriptPlayer
             desk.SetUp(setup);
     }
 
+    private static OrderOptions Owned(OrderOptions? given, Port port) => given is null ? port.Options : given with { Member = port.Member };
+
     private static void Enter(Desk desk, Port port, ScriptLine line)
     {
         desk.AdvanceTo(line.IsTimed ? line.Command.Time : desk.Now);
@@ -54,7 +56,7 @@ internal static class ScriptPlayer
         {
             request.ClientId = line.OrderId;
             if (port.Member != "")
-                request.Command = line.Command with { Detail = line.Command.Detail is OrderOptions given ? given with { Member = port.Member } : port.Options };
+                request.Command = line.Command with { Detail = Owned(line.Command.Detail as OrderOptions, port) };
         }
         else if (request.NamesOrder)
         {

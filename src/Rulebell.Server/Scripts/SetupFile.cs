@@ -30,16 +30,20 @@ internal sealed class SetupFile
     /// <param name="tape">Names the recorded market, if there is one; a journal keeps its place in that one only.</param>
     public SetupFile(string? path, ScriptOptions options, string? tape)
     {
-        string builtIn = tape is not null ? "rulebook nasdaq" : options.Securities.Count > 0 ? $"rulebook {RuleChoice.DefaultRulebook}" : BuiltIn;
+        string builtIn = tape is not null ? "rulebook nasdaq"
+            : options.Securities.Count > 0 ? $"rulebook {RuleChoice.DefaultRulebook}"
+            : BuiltIn;
         using Script script = ScriptFile.Open(
             path is null ? InputFile.Open(BuiltInName, new MemoryStream(Encoding.UTF8.GetBytes(builtIn))) : InputFile.Open(path), options);
         (Rulebook, Date) = (script.Book!, script.Rules.Date);
-        WasChosen = (path ?? tape) is not null || options.Securities.Count > 0 || options.Rules is not { Rulebook: null, Date: null, Settings: [] };
+        WasChosen = (path ?? tape) is not null || options.Securities.Count > 0
+            || options.Rules is not { Rulebook: null, Date: null, Settings: [] };
         while (script.Next(out Statement statement))
             Add(script, statement);
 
         // A client may name any security of the list. One that the file has listed is passed over when its line is played.
-        lines.AddRange(options.Securities.On(Date).Select(security => new ScriptLine(script.Name, new(0, default, new SecurityLine(security)))));
+        lines.AddRange(
+            options.Securities.On(Date).Select(security => new ScriptLine(script.Name, new(0, default, new SecurityLine(security)))));
         Origin = new Origin(Path.GetFileName(script.Name), Fingerprint(tape), Date is not null);
     }
 
@@ -57,12 +61,15 @@ internal sealed class SetupFile
     private void Add(Script script, Statement statement)
     {
         var line = new ScriptLine(script.Name, statement);
-        if (statement.Command is { Kind: CommandKind.NewDay, Detail: RuleSet { Date: { } date } })
+        Command command = statement.Command;
+        if (command is { Kind: CommandKind.NewDay, Detail: RuleSet { Date: { } date } })
             lines.Add(line with { Statement = statement with { Setup = new DateLine(date) }, Rulebook = script.Book });
         else if (statement.Setup is null)
-            lines.Add(line with { IsTimed = true, OrderId = Request.NameAnOrder(statement.Command.Kind) ? script.Ids.NameOf(statement.Command.Id).Text : null });
+            lines.Add(line with { IsTimed = true, OrderId = Request.NameAnOrder(command.Kind) ? IdOf(command.Id) : null });
         else if (statement.Setup is not ExpectLine)
             lines.Add(line);
+
+        string IdOf(ulong order) => script.Ids.NameOf(order).Text;
     }
 
     private string Fingerprint(string? tape)

@@ -2,6 +2,7 @@ using Rulebell.Engine;
 using Rulebell.Engine.Messages;
 using Rulebell.Engine.Values;
 using Rulebell.Formats.Calendar;
+using Rulebell.Formats.Input;
 using Rulebell.Formats.Rulebooks;
 using Rulebell.Formats.Scenarios;
 using Rulebell.Server.Access;
@@ -142,13 +143,15 @@ internal sealed class Desk(Ledger ledger, Limits limits, TimeProvider wall)
     }
 
     private static ClientOrder? OrderOf(Request request) =>
-        request.Order ??= (request.EntersOrder ? request.ClientId : request.TargetId) is { } id ? request.Port.Orders.GetValueOrDefault(id) : null;
+        request.Order ??= (request.EntersOrder ? request.ClientId : request.TargetId) is { } id
+            ? request.Port.Orders.GetValueOrDefault(id)
+            : null;
 
     private Refusal? Check(Request request) =>
         request.ClientId is { } id && !request.Port.ReusesIds && !request.Reenters && HasUsed(request.Port, id)
             ? new Refusal(RefusalCause.RepeatedId, "This id has already been used today.")
         : request.EntersOrder && !request.Port.ReusesIds && request.Port.Orders.Count >= limits.OpenOrders
-            ? new Refusal(RefusalCause.TooManyOrders, FormattableString.Invariant($"The limit of {limits.OpenOrders} open orders is reached."))
+            ? new Refusal(RefusalCause.TooManyOrders, $"The limit of {Wording.Count(limits.OpenOrders, "open order")} is reached.")
         : null;
 
     private void Wait(Timestamp time) => ledger.Add(new Request(Ports.Operator) { Command = Command.Wait(time) });

@@ -135,7 +135,8 @@ internal sealed class Floor : IDisposable
 
     private void RecordAbandoned(in Command c, string name)
     {
-        Events.Add(new() { Kind = EventKind.Cancelled, Time = c.Time, Symbol = c.Symbol, Id = c.Id, Side = c.Side, Quantity = c.Quantity }, Exchange);
+        MarketEvent cancelled = new() { Kind = EventKind.Cancelled, Time = c.Time, Symbol = c.Symbol, Id = c.Id, Side = c.Side };
+        Events.Add(cancelled with { Quantity = c.Quantity }, Exchange);
         Events.Name(new OrderName(name, c.Detail as OrderOptions));
         LastEvent++;
     }

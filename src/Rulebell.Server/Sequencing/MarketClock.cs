@@ -32,7 +32,8 @@ internal sealed class MarketClock
     /// <summary>Reads <c>manual</c> or a speed such as <c>60x</c>.</summary>
     public static double? ParseSpeed(string text) =>
         Keywords.IndexOf(text, ["manual"]) == 0 ? 0
-        : text is [.. var number, 'x' or 'X'] && double.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double speed)
+        : text is [.. var number, 'x' or 'X']
+            && double.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double speed)
             && speed is > 0 and <= Fastest ? speed
         : null;
 

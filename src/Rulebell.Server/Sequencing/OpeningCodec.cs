@@ -7,12 +7,19 @@ using Rulebell.Server.Journal;
 
 namespace Rulebell.Server.Sequencing;
 
-/// <summary>The stored form of set-up steps. Securities, members and settings are stored as users write them, which never changes.</summary>
+/// <summary>
+/// The stored form of set-up steps. Securities, members and settings are stored as users write them, which never changes.
+/// </summary>
 internal static class OpeningCodec
 {
     public static void Write(RecordWriter writer, Setup setup)
     {
-        writer.Text(setup switch { SecurityLine line => LinePrinter.Print(line.Security), MemberLine line => LinePrinter.Print(line), _ => null });
+        writer.Text(setup switch
+        {
+            SecurityLine line => LinePrinter.Print(line.Security),
+            MemberLine line => LinePrinter.Print(line),
+            _ => null,
+        });
         if (setup is not DayOpening day)
             return;
         writer.Text(day.Origin.Name);
@@ -54,7 +61,7 @@ internal static class OpeningCodec
 
     public static Setup Read(RecordReader reader, Ports ports) => reader.TextOrNull() is { } line
         ? Parse<Setup>(line)
-        : new DayOpening(new Origin(reader.Text(), reader.Text(), reader.Flag()), ReadRulebook(reader), reader.Date(), reader.Date() ?? default)
+        : new DayOpening(ReadOrigin(reader), ReadRulebook(reader), reader.Date(), reader.Date() ?? default)
         {
             Number = reader.UpTo(int.MaxValue),
             Carried = reader.Flag() ? ReadCarried(reader) : null,
@@ -77,9 +84,12 @@ internal static class OpeningCodec
         }
     }
 
+    private static Origin ReadOrigin(RecordReader reader) => new(reader.Text(), reader.Text(), reader.Flag());
+
     private static CarriedState ReadCarried(RecordReader reader) => new(
         reader.Number(),
-        reader.List(() => new CarriedSecurity(Parse<SecurityLine>(reader.Text()).Security, reader.Flag(), reader.Flag(), reader.Flag(), reader.Date())));
+        reader.List(() => new CarriedSecurity(
+            Parse<SecurityLine>(reader.Text()).Security, reader.Flag(), reader.Flag(), reader.Flag(), reader.Date())));
 
     private static Rulebook ReadRulebook(RecordReader reader) => new(
         reader.Text(),
@@ -88,5 +98,6 @@ internal static class OpeningCodec
 
     private static T Parse<T>(string line)
         where T : Setup =>
-        SetupParser.Parse(new LineWords(line, "a stored line", 1)) as T ?? throw new InvalidDataException("a set-up line is of the wrong kind");
+        SetupParser.Parse(new LineWords(line, "a stored line", 1)) as T
+            ?? throw new InvalidDataException("a set-up line is of the wrong kind");
 }

@@ -30,7 +30,9 @@ internal sealed class Sequencer(Ledger ledger, Desk desk)
             {
                 waiting.AddRange(jobs);
                 Monitor.Pulse(gate);
-                return waiting.Count < Capacity ? Task.CompletedTask : (room ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+                return waiting.Count < Capacity
+                    ? Task.CompletedTask
+                    : (room ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
             }
         }
 

@@ -42,7 +42,8 @@ internal sealed class StepCodec
     public void Add(Request step)
     {
         Parts parts = If(step.Port != port, Parts.Port) | If(step.ClientId is not null, Parts.ClientId)
-            | If(step.TargetId is not null, Parts.TargetId) | If(!step.Payload.IsEmpty, Parts.Payload) | If(step.Sequence != 0, Parts.Sequence)
+            | If(step.TargetId is not null, Parts.TargetId) | If(!step.Payload.IsEmpty, Parts.Payload)
+            | If(step.Sequence != 0, Parts.Sequence)
             | If(step.Refusal is not null, Parts.Refusal) | If(step.Setup is not null, Parts.Setup) | If(step.SparesIds, Parts.SparesIds);
         writer.Number((long)parts);
         if (step.Port != port)
