@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures a server's memory under a long day, its idle CPU, and its restart. Linux only.
 
-    bench/restart.py fill RULEBELL DIR MILLIONS   sends that many million OUCH commands to a new journal
+    bench/restart.py fill RULEBELL DIR MILLIONS   sends that many million OUCH commands to a new journal, over hours of market time
     bench/restart.py time RULEBELL DIR            restarts on that journal, then leaves the server idle
 """
 import json
@@ -16,9 +16,9 @@ import time
 ROUND = 50_000
 
 
-def serve(rulebell, data):
+def serve(rulebell, data, clock):
     ports = [word for name in ("http", "ouch", "itch") for word in (f"--{name}", "0")]
-    server = subprocess.Popen([rulebell, "serve", "--data", data, *ports], stdout=subprocess.PIPE)
+    server = subprocess.Popen([rulebell, "serve", "--data", data, "--clock", clock, *ports], stdout=subprocess.PIPE)
     if not server.stdout.readline():
         sys.exit("the server did not start")
     return server
@@ -70,7 +70,7 @@ def fill(server, data, millions):
 
 def main(action, rulebell, data, millions="10"):
     start = time.monotonic()
-    server = serve(rulebell, data)
+    server = serve(rulebell, data, "100x" if action == "fill" else "1x")
     try:
         print(f"listening after {time.monotonic() - start:.1f} s, {cpu_seconds(server):.1f} s of CPU: {memory(server)}", flush=True)
         if action == "fill":

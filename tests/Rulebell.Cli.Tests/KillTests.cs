@@ -21,8 +21,8 @@ public sealed class KillTests
     public void No_acknowledged_order_or_fill_is_lost_or_doubled()
     {
         using var folder = new TempFolder();
-        var dice = new Random(1);
         int kills = int.Parse(Environment.GetEnvironmentVariable("RULEBELL_KILLS") ?? "3", CultureInfo.InvariantCulture);
+        var dice = new Random(kills);
         for (int round = 0; round < kills; round++)
         {
             using var doomed = new ServerProcess(folder.Root);
