@@ -17,7 +17,7 @@ ROUND = 50_000
 
 
 def serve(rulebell, data, clock):
-    ports = [word for name in ("http", "ouch", "itch") for word in (f"--{name}", "0")]
+    ports = [word for name in ("http", "fix", "ouch", "itch") for word in (f"--{name}", "0")]
     server = subprocess.Popen([rulebell, "serve", "--data", data, "--clock", clock, *ports], stdout=subprocess.PIPE)
     if not server.stdout.readline():
         sys.exit("the server did not start")

@@ -26,9 +26,11 @@ internal sealed class StartUp(ServerOptions options, SetupFile setup, Ledger led
             Begin();
         else
             Resume(journal, journal.Read(last));
-        ledger.Commit();
+
+        // A tape that cannot be played must be refused before a new journal is bound to it.
         if (tape is not null)
             desk.Participants.Add(new RecordedMarket(tape, desk.Ports, options.Script.Warn));
+        ledger.Commit();
         StartClock(start);
         ledger.Commit();
     }

@@ -18,7 +18,7 @@ internal sealed class ServerProcess : IDisposable
         string[] command =
         [
             Path.Combine(AppContext.BaseDirectory, "Rulebell.Cli"), "serve", "--data", data, "--clock", "manual",
-            "--http", "0", "--ouch", "0", "--itch", "0",
+            "--http", "0", "--fix", "0", "--ouch", "0", "--itch", "0",
         ];
         process = Process.Start(new ProcessStartInfo("sh", ["-c", $"{prelude}\nexec \"$@\"", "sh", .. command])
         {
