@@ -38,17 +38,21 @@ internal sealed class BenchServer : IDisposable
     }
 
     /// <summary>The value that this share of the samples do not exceed.</summary>
-    public static double Percentile(double[] samples, double share) => samples.Order().ElementAt((int)Math.Ceiling(share * samples.Length) - 1);
+    public static double Percentile(double[] samples, double share) =>
+        samples.Order().ElementAt((int)Math.Ceiling(share * samples.Length) - 1);
 
     /// <summary>A blocking connection to a gateway.</summary>
     public Socket Connect(string gateway)
     {
-        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true, ReceiveTimeout = 30_000 };
+        var socket =
+            new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true, ReceiveTimeout = 30_000 };
         socket.Connect(IPAddress.Loopback, server.Site.Endpoints[gateway]);
         return socket;
     }
 
-    /// <summary>The microseconds that the journal's disk takes, with no server involved, to write one page and flush it, time after time.</summary>
+    /// <summary>
+    /// The microseconds that the journal's disk takes, with no server involved, to write one page and flush it, time after time.
+    /// </summary>
     public double[] TimeCommits(TimeSpan duration)
     {
         const int Pages = 1000;

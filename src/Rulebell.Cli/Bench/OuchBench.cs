@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Net.Sockets;
+using System.Runtime.InteropServices;
 using Rulebell.Cli.Shell;
 using Rulebell.Engine.Values;
 using Rulebell.Formats.Wire;
@@ -28,22 +29,38 @@ internal sealed class OuchBench(Socket socket)
         client.LogIn();
 
         // The first run of each kind is for the compiler.
+        client.Pace(5 * Rate);
+        double[] trips = client.Pace(PacedSeconds * Rate);
         client.Pipeline();
         double[] rates = [.. Enumerable.Range(0, Rounds).Select(_ => client.Pipeline())];
-        client.Pace(2 * Rate);
-        double[] trips = client.Pace(PacedSeconds * Rate);
         return
         [
             new("orders", Rounds * PipelinedOrders),
             new("orders_per_second", BenchServer.Percentile(rates, 0.5)),
             new("paced_orders_per_second", Rate),
             new("round_trip_p50_microseconds", BenchServer.Percentile(trips, 0.5)),
+            new("round_trip_p90_microseconds", BenchServer.Percentile(trips, 0.9)),
             new("round_trip_p99_microseconds", BenchServer.Percentile(trips, 0.99)),
             new("round_trip_max_microseconds", trips.Max()),
             new("disk_commit_p50_microseconds", BenchServer.Percentile(commits, 0.5)),
             new("disk_commit_p99_microseconds", BenchServer.Percentile(commits, 0.99)),
         ];
     }
+
+    /// <summary>The runtime cannot sleep for less than a millisecond, and spinning would take a core from the server.</summary>
+    private static void SleepUntil(long due)
+    {
+        for (long now; (now = Stopwatch.GetTimestamp()) < due;)
+        {
+            if (OperatingSystem.IsWindows())
+                Thread.Yield();
+            else
+                _ = Sleep((uint)Math.Ceiling(Stopwatch.GetElapsedTime(now, due).TotalMicroseconds));
+        }
+    }
+
+    [DllImport("libc", EntryPoint = "usleep")]
+    private static extern int Sleep(uint microseconds);
 
     private void LogIn()
     {
@@ -71,9 +88,7 @@ internal sealed class OuchBench(Socket socket)
         {
             for (int order = 0; order < count; order++)
             {
-                // No sleep is this short. Yielding leaves the core to the server whenever it has work.
-                while (Stopwatch.GetTimestamp() < Due(order))
-                    Thread.Yield();
+                SleepUntil(Due(order));
                 socket.Send(orders.AsSpan(order * PacketLength, PacketLength));
             }
         });

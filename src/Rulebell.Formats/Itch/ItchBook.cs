@@ -37,8 +37,8 @@ internal sealed class ItchBook(ItchWire wire, int locate, Security security, Pri
     private readonly List<ulong> arriving = [];
     private readonly List<Display> leaving = [];
 
-    /// <summary>The orders that a band has pushed back, as they stood before.</summary>
-    private readonly List<Entry> overrun = [];
+    /// <summary>The orders that a band has pushed back, as they stood before. One that moves again loses that place.</summary>
+    private readonly Dictionary<ulong, Entry> overrun = [];
 
     public Security Security => security;
 
@@ -52,6 +52,7 @@ internal sealed class ItchBook(ItchWire wire, int locate, Security security, Pri
     public void Place(in MarketEvent placed)
     {
         var entry = new Entry(placed.Side, placed.Ranked, new Display(placed.Id, 0, placed.Displayed, placed.Shown));
+        overrun.Remove(placed.Id);
         if (placed.Kind == EventKind.Repriced && entries.TryGetValue(placed.Id, out Entry was))
         {
             // A slid order that only changes its unseen price looks the same as before.
@@ -62,11 +63,7 @@ internal sealed class ItchBook(ItchWire wire, int locate, Security security, Pri
             }
 
             if (was.Side.IsBeyond(was.Ranked, Bands.Limit(was.Side)))
-                overrun.Add(was);
-        }
-        else if (overrun.Count > 0)
-        {
-            overrun.RemoveAll(was => was.Display.Id == entry.Display.Id);
+                overrun.Add(placed.Id, was);
         }
 
         Queue(entry);
@@ -152,7 +149,7 @@ internal sealed class ItchBook(ItchWire wire, int locate, Security security, Pri
     {
         Withdraw();
         Dictionary<Price, ulong> firstAhead = [];
-        foreach (Entry was in overrun.OrderBy(was => (-was.Side.Signed(was.Ranked), was.Ranked != was.Display.Price, was.Place)))
+        foreach (Entry was in overrun.Values.OrderBy(was => was.Priority))
         {
             if (entries.TryGetValue(was.Display.Id, out Entry now) && !now.IsShown && now.Ranked == now.Display.Price && IsAtBand(now))
                 firstAhead.TryAdd(now.Ranked, Show(was.Display.Id, 0));
@@ -196,7 +193,8 @@ internal sealed class ItchBook(ItchWire wire, int locate, Security security, Pri
     {
         public readonly bool IsShown => Display.Reference != 0;
 
-        /// <summary>Lower for the order that joined its queue sooner.</summary>
-        public readonly (bool, ulong, int) Place => (!IsShown, Display.Reference, Turn);
+        /// <summary>Lower for the order that would trade sooner.</summary>
+        public readonly (long, bool, bool, ulong, int) Priority =>
+            (-Side.Signed(Ranked), Ranked != Display.Price, !IsShown, Display.Reference, Turn);
     }
 }

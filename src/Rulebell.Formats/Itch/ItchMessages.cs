@@ -52,7 +52,8 @@ internal static class ItchMessages
     public static void Executed(this MessageWriter to, in ItchHeader at, ulong order, long shares, long match) =>
         to.Head('E', at).Number(order, 8).Number(shares, 4).Number(match, 8).End();
 
-    public static void ExecutedAt(this MessageWriter to, in ItchHeader at, ulong order, long shares, long match, bool prints, Price price) =>
+    public static void ExecutedAt(
+        this MessageWriter to, in ItchHeader at, ulong order, long shares, long match, bool prints, Price price) =>
         to.Head('C', at).Number(order, 8).Number(shares, 4).Number(match, 8).Letter(prints ? 'Y' : 'N').Price(price).End();
 
     public static void Cancel(this MessageWriter to, in ItchHeader at, ulong order, long shares) =>

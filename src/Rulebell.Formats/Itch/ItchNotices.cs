@@ -22,7 +22,8 @@ internal sealed class ItchNotices(MessageWriter output, RuleSet rules)
         Security security = market.Security;
         bool etp = security.Kind == SecurityKind.Etp;
         char venue = !security.ListedHere ? ' ' : rules.Name switch { "bzx" => 'Z', "nasdaq" => 'Q', "nyse-american" => 'A', _ => ' ' };
-        char issueClass = security.Kind switch { SecurityKind.Stock => 'C', SecurityKind.Right => 'R', SecurityKind.Warrant => 'W', _ => 'Q' };
+        char issueClass =
+            security.Kind switch { SecurityKind.Stock => 'C', SecurityKind.Right => 'R', SecurityKind.Warrant => 'W', _ => 'Q' };
         output.Directory(at, new StockDirectory(
             venue, FinancialStatus: venue == 'Q' ? 'N' : ' ', market.Lot, RoundLotsOnly: 'N', issueClass, IssueSubType: "Z",
             Authenticity: 'P', Threshold: ' ', Ipo: security.ListedHere ? Flag(security.IssuePrice.IsSet) : ' ',

@@ -44,7 +44,7 @@ internal sealed class MoldPublisher : IDisposable
     public static IPEndPoint ParseReceiver(string text) =>
         IPEndPoint.TryParse(text.Contains(':') ? text : $"{IPAddress.Loopback}:{text}", out IPEndPoint? receiver) && receiver.Port > 0
             ? receiver
-            : throw new InputException($"--mold-to: {Wording.Quote(text)} is not a port, or an IP address and port such as 127.0.0.1:26400");
+            : throw new InputException($"--mold-to: {Wording.Quote(text)} is not a port, or an address such as 127.0.0.1:26400");
 
     public void Dispose()
     {
@@ -112,7 +112,8 @@ internal sealed class MoldPublisher : IDisposable
         string name = Encoding.ASCII.GetString(MoldUdp64.Session(packet));
         long first = long.CreateSaturating(MoldUdp64.Sequence(packet));
         int wanted = BinaryPrimitives.ReadUInt16BigEndian(packet.AsSpan(SoupSession.NameLength + sizeof(long)));
-        if (first < 1 || Array.Find([current(), sending, ended], each => each?.Name == name) is not { } session || first > session.Log.Count)
+        if (first < 1 || Array.Find([current(), sending, ended], each => each?.Name == name) is not { } session
+            || first > session.Log.Count)
             return default;
         (int bytes, int count) = session.Log.Read(session.Log.OffsetOf(first), packet.AsSpan(MoldUdp64.HeaderLength), wanted);
         return count > 0 ? Packet(packet, session, first, count, bytes) : default;

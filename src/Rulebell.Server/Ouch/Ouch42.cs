@@ -79,18 +79,23 @@ internal sealed class Ouch42() : OuchVersion("ouch", TokenText, priceWidth: 4)
             };
         }
 
+        terms.TimeInForce = request.TimeInForce switch
+        {
+            Immediate => TimeInForce.Ioc,
+            MarketHours => TimeInForce.Day,
+            _ => TimeInForce.Gtx,
+        };
         if (request.TimeInForce is > Immediate and < MarketHours)
             terms.ExpireIn(request.TimeInForce);
-        else
-            terms.TimeInForce = request.TimeInForce switch { Immediate => TimeInForce.Ioc, MarketHours => TimeInForce.Day, _ => TimeInForce.Gtx };
     }
 
     public override void Acknowledge(MessageWriter to, Timestamp time, in OuchRequest request, ulong reference)
     {
         bool replaces = request.Type == OuchRequest.Replace;
         Head(to, replaces ? 'U' : 'A', time, request.Token).Letter(request.Side).Number(request.Shares, 4).Number(request.Stock, 8)
-            .Number(request.Price, 4).Number(Math.Min(request.TimeInForce, MarketHours + 1), 4).Number(request.Firm, 4).Letter(request.Display)
-            .Number(reference, 8).Letter(request.Capacity).Letter(request.Iso).Number(request.MinQuantity, 4).Letter(request.Cross).Letter('L');
+            .Number(request.Price, 4).Number(Math.Min(request.TimeInForce, MarketHours + 1), 4).Number(request.Firm, 4)
+            .Letter(request.Display).Number(reference, 8).Letter(request.Capacity).Letter(request.Iso).Number(request.MinQuantity, 4)
+            .Letter(request.Cross).Letter('L');
         (replaces ? Text(to, request.Existing) : to).Letter(' ').End();
     }
 

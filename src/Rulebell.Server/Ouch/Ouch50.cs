@@ -69,7 +69,8 @@ internal sealed class Ouch50() : OuchVersion("ouch5", tokenWidth: 4, priceWidth:
                 ClientId = fields.Token(),
             },
             (OuchRequest.Cancel, >= 9) => new OuchRequest { Existing = fields.Number(4), Shares = (long)fields.Number(4) },
-            (OuchRequest.Modify, >= 10) => new OuchRequest { Existing = fields.Number(4), Side = fields.Letter(), Shares = (long)fields.Number(4) },
+            (OuchRequest.Modify, >= 10) =>
+                new OuchRequest { Existing = fields.Number(4), Side = fields.Letter(), Shares = (long)fields.Number(4) },
             (OuchRequest.Query, _) => default,
             _ => throw Malformed(message.Span),
         };
@@ -110,8 +111,9 @@ internal sealed class Ouch50() : OuchVersion("ouch5", tokenWidth: 4, priceWidth:
             Head(to, 'U', time, request.Existing).Number((ulong)request.Token, 4);
         else
             Head(to, 'A', time, request.Token);
-        to.Letter(request.Side).Number(request.Shares, 4).Number(request.Stock, 8).Number(request.Price, 8).Letter((char)request.TimeInForce)
-            .Letter(request.Display).Number(reference, 8).Letter(request.Capacity).Letter(request.Iso).Letter(request.Cross).Letter('L');
+        to.Letter(request.Side).Number(request.Shares, 4).Number(request.Stock, 8).Number(request.Price, 8)
+            .Letter((char)request.TimeInForce).Letter(request.Display).Number(reference, 8).Letter(request.Capacity).Letter(request.Iso)
+            .Letter(request.Cross).Letter('L');
         Text(to, request.ClientId).Number(request.Options.Length, 2).Bytes(request.Options.Span).End();
     }
 
@@ -134,7 +136,8 @@ internal sealed class Ouch50() : OuchVersion("ouch5", tokenWidth: 4, priceWidth:
 
     private static int WidthOf(Tag tag) => tag switch
     {
-        Tag.CustomerType or Tag.PriceType or Tag.DiscretionPriceType or Tag.PostOnly or Tag.TradeNow or Tag.HandleInst or Tag.SharesLocated => 1,
+        Tag.CustomerType or Tag.PriceType or Tag.DiscretionPriceType or Tag.PostOnly or Tag.TradeNow or Tag.HandleInst
+            or Tag.SharesLocated => 1,
         Tag.GroupId => 2,
         Tag.SecondaryReference or Tag.DiscretionPrice or Tag.DisplayPrice => 8,
         _ => 4,
@@ -148,8 +151,8 @@ internal sealed class Ouch50() : OuchVersion("ouch5", tokenWidth: 4, priceWidth:
         OrderOptions? changed = (tag, letter) switch
         {
             (Tag.Firm or Tag.GroupId or Tag.SharesLocated or Tag.ExpireTime, _) => options,
-            (Tag.CustomerType, 'N' or ' ') or (Tag.PriceType or Tag.DiscretionPriceType, 'L') or (Tag.PostOnly or Tag.TradeNow, 'N') => options,
-            (Tag.HandleInst, ' ' or 'I') => options,
+            (Tag.CustomerType, 'N' or ' ') or (Tag.PriceType or Tag.DiscretionPriceType, 'L') => options,
+            (Tag.PostOnly or Tag.TradeNow, 'N') or (Tag.HandleInst, ' ' or 'I') => options,
             (Tag.DiscretionPrice or Tag.DiscretionPegOffset, _) when value == 0 => options,
             (Tag.CustomerType, 'R') or (Tag.HandleInst, 'O' or 'T') => options with { Retail = true },
             (Tag.HandleInst, 'Q') => options with { RetailImprove = true },

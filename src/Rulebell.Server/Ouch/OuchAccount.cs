@@ -9,6 +9,7 @@ namespace Rulebell.Server.Ouch;
 internal sealed class OuchAccount(Port port, OuchVersion version, int number, SoupSession session)
 {
     private OrderOptions latest = port.Options;
+    private int connections;
 
     public Port Port => port;
 
@@ -30,6 +31,27 @@ internal sealed class OuchAccount(Port port, OuchVersion version, int number, So
 
     /// <summary>One instance for a run of orders with equal options, which the book and the journal then hold once.</summary>
     public OrderOptions Share(OrderOptions options) => latest = options == latest ? latest : options;
+
+    public OuchAccount Join()
+    {
+        connections++;
+        return this;
+    }
+
+    public bool Leave(Desk desk)
+    {
+        connections--;
+        return CancelIfAlone(desk);
+    }
+
+    /// <summary>Cancels its orders if it has no connection and its port asks for that, and says whether it did.</summary>
+    public bool CancelIfAlone(Desk desk)
+    {
+        if (connections > 0 || !desk.CancelsOnDisconnect(port))
+            return false;
+        desk.CancelAll(port, version.BlankCancel);
+        return true;
+    }
 
     public void Publish()
     {

@@ -42,6 +42,8 @@ internal sealed class OuchGateway(Site site, ItchGateway feed) : Gateway
 
     public override void Start()
     {
+        // Whoever was connected when the server stopped has been disconnected.
+        site.Sequencer.AskAsync(desk => accounts.ConvertAll(account => account.CancelIfAlone(desk))).GetAwaiter().GetResult();
         Listen(Versions[0], 7482);
         if (site.Options.Ports.ContainsKey(Versions[1].Gateway))
             Listen(Versions[1], 7484);
@@ -53,14 +55,22 @@ internal sealed class OuchGateway(Site site, ItchGateway feed) : Gateway
         accounts.ForEach(account => account.Session.Dispose());
     }
 
-    private void Listen(OuchVersion version, int usualPort) => site.Listen(version.Gateway, usualPort, connection =>
+    private void Listen(OuchVersion version, int usualPort) => site.Listen(version.Gateway, usualPort, async connection =>
     {
         OuchAccount? account = null;
         List<Job> jobs = [];
-        return new SoupLink(site, connection).ServeAsync(LogInAsync, TakeAsync);
+        try
+        {
+            await new SoupLink(site, connection).ServeAsync(LogInAsync, TakeAsync);
+        }
+        finally
+        {
+            if (account is not null)
+                await site.Sequencer.AskAsync(account.Leave);
+        }
 
         async Task<SoupSession> LogInAsync(string member) =>
-            (account = await site.Sequencer.AskAsync(desk => AccountOf(desk.Ports.Of(version.Gateway, member))!)).Session;
+            (account = await site.Sequencer.AskAsync(desk => AccountOf(desk.Ports.Of(version.Gateway, member))!.Join())).Session;
 
         async Task TakeAsync(List<ReadOnlyMemory<byte>> messages)
         {
@@ -85,7 +95,8 @@ internal sealed class OuchGateway(Site site, ItchGateway feed) : Gateway
     {
         today?.Executions.Dispose();
         var executions = new ExecutionLog<OuchExecution>(site.Folder);
-        today = new Today(opening, Timestamp.Earlier(schedule.EntryEnd, Timestamp.EndOfDay), executions, new OuchReplies(executions, accounts));
+        Timestamp closes = Timestamp.Earlier(schedule.EntryEnd, Timestamp.EndOfDay);
+        today = new Today(opening, closes, executions, new OuchReplies(executions, accounts));
         hasClosed = false;
         foreach (OuchAccount account in accounts)
         {

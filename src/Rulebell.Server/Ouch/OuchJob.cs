@@ -31,7 +31,8 @@ internal sealed class OuchJob(OuchAccount account, ReadOnlyMemory<byte> message)
             long last = Port.LastSequence - SequenceOf(desk, request);
             desk.Enter(Step(Answer(Math.Clamp(last + 1, 1, uint.MaxValue))));
         }
-        else if (Port.Orders.TryGetValue(Version.IdOf(request.Existing), out ClientOrder? order) && desk.Exchange.FindOrder(order.Id) is { } state)
+        else if (Port.Orders.TryGetValue(Version.IdOf(request.Existing), out ClientOrder? order)
+            && desk.Exchange.FindOrder(order.Id) is { } state)
         {
             var target = new Target(order, state);
             if (request.Type == OuchRequest.Replace)
@@ -161,7 +162,8 @@ internal sealed class OuchJob(OuchAccount account, ReadOnlyMemory<byte> message)
 
     private Request Step(in Command command) => new(Port) { Command = command, Payload = message };
 
-    private Request Step(in Command command, in Target target) => new(Port) { Command = command, Payload = message, TargetId = target.Order.CurrentId };
+    private Request Step(in Command command, in Target target) =>
+        new(Port) { Command = command, Payload = message, TargetId = target.Order.CurrentId };
 
     /// <summary>Enters a step that uses up the request's new token; a replace does so only if it is carried out or barred.</summary>
     private Request Name(Desk desk, Request step, in OuchRequest request, string? id)

@@ -64,7 +64,8 @@ internal sealed class OuchReplies(ExecutionLog<OuchExecution> executions, IReadO
 
     private static ulong Ticks(Price price) => (ulong)(price.Micros / Price.Min.Micros);
 
-    private void Answer(Request step, OuchAccount sender, in OuchRequest request, ReadOnlySpan<Outcome> outcomes, ReadOnlySpan<Display> shown)
+    private void Answer(
+        Request step, OuchAccount sender, in OuchRequest request, ReadOnlySpan<Outcome> outcomes, ReadOnlySpan<Display> shown)
     {
         ref readonly MarketEvent happened = ref outcomes[0].Event;
         switch (happened.Kind)
@@ -103,13 +104,19 @@ internal sealed class OuchReplies(ExecutionLog<OuchExecution> executions, IReadO
         ref OuchRequest accepted = ref order.Accepted;
         if (request.Type == OuchRequest.Modify)
         {
-            (accepted.Side, accepted.Shares) = (request.Side, leaves);
-            account.Version.Modified(To(account), now, accepted.Token, accepted.Side, leaves);
+            Modify(order, request.Side, leaves);
             return;
         }
 
         accepted = request.Type == OuchRequest.Replace
-            ? request with { Side = accepted.Side, Stock = accepted.Stock, Firm = accepted.Firm, Capacity = accepted.Capacity, Cross = accepted.Cross }
+            ? request with
+            {
+                Side = accepted.Side,
+                Stock = accepted.Stock,
+                Firm = accepted.Firm,
+                Capacity = accepted.Capacity,
+                Cross = accepted.Cross,
+            }
             : request with
             {
                 Firm = request.Firm is BlankFirm or 0 ? account.Firm : request.Firm,
@@ -129,6 +136,12 @@ internal sealed class OuchReplies(ExecutionLog<OuchExecution> executions, IReadO
 
         // The options lie in the bytes of a whole read, which the order must not keep alive.
         accepted.Options = default;
+    }
+
+    private void Modify(OuchOrder order, char side, int leaves)
+    {
+        (order.Accepted.Side, order.Accepted.Shares) = (side, leaves);
+        order.Account.Version.Modified(To(order.Account), now, order.Accepted.Token, side, leaves);
     }
 
     /// <summary>What is left of an order that is locked into a cross is cancelled after it, so a whole cancel is only pending.</summary>
@@ -161,7 +174,7 @@ internal sealed class OuchReplies(ExecutionLog<OuchExecution> executions, IReadO
                 Cancel(order, happened, byMember: false);
                 break;
             case EventKind.Replaced when live.TryGetValue(happened.Id, out OuchOrder? order):
-                order.Account.Version.Modified(To(order.Account), now, order.Accepted.Token, order.Accepted.Side, order.Accepted.Shares = happened.Leaves);
+                Modify(order, order.Accepted.Side, happened.Leaves);
                 break;
             case EventKind.Posted or EventKind.Repriced when live.TryGetValue(happened.Id, out OuchOrder? order)
                 && order.Options.Peg == Peg.None && happened.Ranked.IsSet && Ticks(happened.Ranked) != order.Accepted.Price:

@@ -15,6 +15,9 @@ internal abstract class OuchVersion(string gateway, int tokenWidth, int priceWid
     /// <summary>Whether tokens are numbers that must rise through the day.</summary>
     public bool CountsTokens => tokenWidth < TokenText;
 
+    /// <summary>A cancel that names no order, for steps that stand in for the member's own cancels.</summary>
+    public byte[] BlankCancel => [(byte)OuchRequest.Cancel, .. new byte[tokenWidth + 4]];
+
     /// <exception cref="InvalidDataException">The message has no such type, or is not as long as its type.</exception>
     public abstract OuchRequest Read(ReadOnlyMemory<byte> message);
 
@@ -64,7 +67,8 @@ internal abstract class OuchVersion(string gateway, int tokenWidth, int priceWid
 
     protected static MessageWriter Head(MessageWriter to, char type, Timestamp time) => to.Start(type).Number(time.Nanoseconds, 8);
 
-    protected static MessageWriter Text(MessageWriter to, UInt128 text) => to.Number((ulong)(text >> 64), TokenText - 8).Number((ulong)text, 8);
+    protected static MessageWriter Text(MessageWriter to, UInt128 text) =>
+        to.Number((ulong)(text >> 64), TokenText - 8).Number((ulong)text, 8);
 
     protected static InvalidDataException Malformed(ReadOnlySpan<byte> message) => new(
         message.IsEmpty ? "an OUCH message is empty" : $"no OUCH message has type 0x{message[0]:X2} and {message.Length} bytes");

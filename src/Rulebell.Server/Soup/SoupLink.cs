@@ -136,7 +136,9 @@ internal sealed class SoupLink(Site site, Connection connection)
         return packet;
     }
 
-    /// <summary>Reads more; false at the end. Packets that were taken before are not overwritten, since the exchange may still hold them.</summary>
+    /// <summary>
+    /// Reads more; false at the end. Packets that were taken before are not overwritten, since the exchange may still hold them.
+    /// </summary>
     private async ValueTask<bool> FillAsync()
     {
         unread.CopyTo(buffer);

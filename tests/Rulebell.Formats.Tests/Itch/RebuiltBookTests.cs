@@ -11,7 +11,7 @@ public sealed class RebuiltBookTests
     [Fact]
     public void A_book_rebuilt_from_the_feed_equals_the_displayed_book_after_every_command()
     {
-        int days = int.TryParse(Environment.GetEnvironmentVariable("RULEBELL_SEEDS"), out int asked) ? asked : 13;
+        int days = int.TryParse(Environment.GetEnvironmentVariable("RULEBELL_SEEDS"), out int asked) ? asked : 30;
         SortedSet<char> types = [];
         for (int seed = 1; seed <= days; seed++)
             Play(seed, types);
@@ -57,13 +57,15 @@ public sealed class RebuiltBookTests
     {
         var displayed = exchange.OrdersOf(symbol).Where(order => order.Shown > 0).ToList();
         var expected = displayed.Select(order => (
-            order.Id, Side: order.Side == Side.Buy ? 'B' : 'S', Price: order.Displayed.Dollars, (long)order.Shown, order.Options.Attributable));
+            order.Id, Side: order.Side == Side.Buy ? 'B' : 'S', Price: order.Displayed.Dollars, (long)order.Shown,
+            order.Options.Attributable));
         var rebuilt = reader.Book(exchange.NameOf(symbol))
             .Select(order => (Id: ids[order.Reference], order.Side, order.Price, order.Shares, order.Member is not null)).ToList();
 
         // A slid order is ranked at a better price than it shows, so it has no place in the queue where it is seen.
         HashSet<ulong> slid = [.. displayed.Where(order => order.Ranked != order.Displayed).Select(order => order.Id)];
-        if (!expected.ToHashSet().SetEquals(rebuilt) || !expected.ExceptBy(slid, order => order.Id).SequenceEqual(rebuilt.ExceptBy(slid, order => order.Id)))
+        if (!expected.ToHashSet().SetEquals(rebuilt)
+            || !expected.ExceptBy(slid, order => order.Id).SequenceEqual(rebuilt.ExceptBy(slid, order => order.Id)))
             Assert.Fail($"{when} the engine shows\n{string.Join('\n', expected)}\nand the feed\n{string.Join('\n', rebuilt)}");
     }
 }

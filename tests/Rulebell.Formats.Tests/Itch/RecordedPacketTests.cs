@@ -40,7 +40,8 @@ public sealed class RecordedPacketTests
             'Y' => () => to.ShortSaleStatus(at, m.Letter(19)),
             'J' => () => to.AuctionCollar(at, m.Price(19), m.Price(23), m.Price(27), m.Number(31, 4)),
             'A' or 'F' => () => to.Add(
-                at, Order(), m.Letter(19) == 'B' ? Side.Buy : Side.Sell, m.Number(20, 4), m.Price(32), m.Type == 'F' ? m.Text(36, 4) : null),
+                at, Order(), m.Letter(19) == 'B' ? Side.Buy : Side.Sell, m.Number(20, 4), m.Price(32),
+                m.Type == 'F' ? m.Text(36, 4) : null),
             'E' => () => to.Executed(at, Order(), m.Number(19, 4), m.Number(23, 8)),
             'C' => () => to.ExecutedAt(at, Order(), m.Number(19, 4), m.Number(23, 8), m.Letter(31) == 'Y', m.Price(32)),
             'X' => () => to.Cancel(at, Order(), m.Number(19, 4)),

@@ -19,7 +19,8 @@ public sealed class BadClientTests
     {
         using var venue = new Venue();
         SoupClient client = venue.LogIn();
-        client.Write([.. SoupClient.Packet('U', Enter("a", 'B', 1, 9m)), .. Convert.FromHexString(hex), .. SoupClient.Packet('U', Cancel("a"))]);
+        client.Write(
+            [.. SoupClient.Packet('U', Enter("a", 'B', 1, 9m)), .. Convert.FromHexString(hex), .. SoupClient.Packet('U', Cancel("a"))]);
         WireMessage last = Assert.Single(client.Gets("A a B 1 ABC 9.00").ReadToEnd());
         Assert.Equal('+', last.Type);
         Assert.Contains(cause, last.Text(1, last.Bytes.Length - 1));
@@ -100,7 +101,8 @@ public sealed class BadClientTests
         for (int round = 1; round <= 300; round++)
         {
             string service = random.GetItems(["ouch", "ouch5", "itch"], 1)[0];
-            byte[] stream = [.. SoupClient.Login("EVE", sequence: "0"), .. Life(service, round).SelectMany(message => SoupClient.Packet('U', message))];
+            byte[] stream =
+                [.. SoupClient.Login("EVE", sequence: "0"), .. Life(service, round).SelectMany(message => SoupClient.Packet('U', message))];
             using SoupClient eve = venue.Connect(service);
             eve.Write(Mutate(stream, random));
             Record.Exception(eve.FinishSending);
@@ -115,16 +117,21 @@ public sealed class BadClientTests
     {
         byte[] bytes = [.. original];
         for (int changes = random.Next(1, 4); changes > 0; changes--)
-            bytes[random.Next(bytes.Length)] = random.Next(2) == 0 ? (byte)random.Next(256) : random.GetItems("\0\u0001 ABCEHILMNOPQRSTUWY036\u007F"u8, 1)[0];
+            bytes[random.Next(bytes.Length)] = random.Next(2) == 0 ? (byte)random.Next(256)
+                : random.GetItems("\0\u0001 ABCEHILMNOPQRSTUWY036\u007F"u8, 1)[0];
         return random.Next(10) switch { 0 => bytes[..random.Next(bytes.Length)], 1 => [.. bytes, (byte)random.Next(256)], _ => bytes };
     }
 
     private static byte[][] Life(string service, int round)
     {
-        (char side, decimal price, int first, int second) = (round % 2 == 0 ? 'B' : 'S', 9.97m + (round % 7 * 0.01m), 2 * round, (2 * round) + 1);
+        (char side, decimal price, int first, int second) =
+            (round % 2 == 0 ? 'B' : 'S', 9.97m + (round % 7 * 0.01m), 2 * round, (2 * round) + 1);
         if (service == "ouch")
-            return [Enter($"{first}", side, 300, price), Replace($"{first}", $"{second}", 400, 10m), Modify($"{second}", 'T', 300), Cancel($"{second}", 200)];
-        byte[] options = [.. V50.Option(5, 100, 4), .. V50.Option(6, 'L', 1), .. V50.Option(7, 0, 4), .. V50.Option(9, 0, 8), .. V50.Option(17, ' ', 1)];
-        return [V50.Enter(first, side, 300, price, options: options), V50.Replace(first, second, 400, 10m), V50.Modify(second, 'T', 300), V50.Cancel(second, 200), V50.Query];
+            return [Enter($"{first}", side, 300, price), Replace($"{first}", $"{second}", 400, 10m), Modify($"{second}", 'T', 300),
+                Cancel($"{second}", 200)];
+        byte[] options =
+            [.. V50.Option(5, 100, 4), .. V50.Option(6, 'L', 1), .. V50.Option(7, 0, 4), .. V50.Option(9, 0, 8), .. V50.Option(17, ' ', 1)];
+        return [V50.Enter(first, side, 300, price, options: options), V50.Replace(first, second, 400, 10m), V50.Modify(second, 'T', 300),
+            V50.Cancel(second, 200), V50.Query];
     }
 }

@@ -106,7 +106,8 @@ public sealed class MoldTests : IDisposable
     private WireMessage Receive(Func<WireMessage, bool> isWanted = null)
     {
         IPEndPoint sender = null;
-        return Enumerable.Range(0, 20).Select(_ => new WireMessage(receiver.Receive(ref sender))).First(isWanted ?? (packet => packet.Number(18, 2) > 0));
+        return Enumerable.Range(0, 20).Select(_ => new WireMessage(receiver.Receive(ref sender)))
+            .First(isWanted ?? (packet => packet.Number(18, 2) > 0));
     }
 
     private void Request(string session, long first, int count) => receiver.Send(

@@ -36,7 +36,8 @@ public sealed class Ouch42Tests
     public void A_used_token_gets_no_answer_whether_its_order_is_live_done_or_rejected()
     {
         using var venue = new Venue();
-        byte[][] orders = [Enter("live", 'B', 100, 9m), Enter("done", 'B', 100, 9m, tif: 0), Enter("bad", 'B', 100, 9m, stock: "NO"), Enter("odd", '?', 1, 9m)];
+        byte[][] orders = [Enter("live", 'B', 100, 9m), Enter("done", 'B', 100, 9m, tif: 0), Enter("bad", 'B', 100, 9m, stock: "NO"),
+            Enter("odd", '?', 1, 9m)];
         venue.LogIn().Send(orders).Gets("A live B 100 ABC 9.00", "A done B 100 ABC 9.00", "C done 100 I", "J bad S", "J odd O")
             .Send(orders).Send(Replace("live", "done", 100, 9.01m), Enter("LIVE", 'B', 100, 9m)).Gets("A LIVE B 100 ABC 9.00").GetsNoMore();
     }
@@ -60,14 +61,16 @@ public sealed class Ouch42Tests
         alice.Send(Replace("a", "b", 500, 10.01m), Replace("b", "c", 600, 10.01m, display: 'N'), Replace("a", "z", 500, 10m))
             .Gets("E a 100 10.00 A 1", "U b B 400 ABC 10.01 a", "U c B 500 ABC 10.01 b");
         venue.Play("sell s 50 ABC 10.00");
-        alice.Send(Replace("c", "d", 600, 10m), Replace("d", "e", 150, 10m)).Gets("E c 50 10.01 J 2", "U d B 450 ABC 10.00 c", "C d 450 U").GetsNoMore();
+        alice.Send(Replace("c", "d", 600, 10m), Replace("d", "e", 150, 10m)).Gets("E c 50 10.01 J 2", "U d B 450 ABC 10.00 c", "C d 450 U")
+            .GetsNoMore();
     }
 
     [Fact]
     public void A_replace_loses_its_place_and_a_smaller_modify_keeps_it()
     {
         using var venue = new Venue();
-        venue.LogIn().Send(Enter("a", 'B', 300, 10m), Enter("b", 'B', 400, 10m), Enter("c", 'B', 500, 10m), Replace("a", "d", 100, 10m), Modify("b", 'B', 200))
+        venue.LogIn().Send(Enter("a", 'B', 300, 10m), Enter("b", 'B', 400, 10m), Enter("c", 'B', 500, 10m), Replace("a", "d", 100, 10m),
+            Modify("b", 'B', 200))
             .Next(5);
         Assert.Equal([200, 500, 100], venue.Orders().Select(order => order.Leaves));
     }
@@ -91,7 +94,8 @@ public sealed class Ouch42Tests
         using var venue = new Venue();
         SoupClient alice = venue.LogIn().Send(Enter("a", 'B', 300, 10m, tif: 0, cross: 'C', stock: "OWN")).Gets("A a B 300 OWN 10.00");
         venue.Play("sell s 100 OWN market tif=moc\n15:55 wait");
-        alice.Send(Replace("a", "b", 300, 10.01m), Replace("a", "c", 200, 10m), Enter("b", 'B', 1, 9m), Cancel("a", 100), Cancel("a", 100), Cancel("a"), Cancel("a"))
+        alice.Send(Replace("a", "b", 300, 10.01m), Replace("a", "c", 200, 10m), Enter("b", 'B', 1, 9m), Cancel("a", 100), Cancel("a", 100),
+            Cancel("a"), Cancel("a"))
             .Gets("J b R", "J c R", "I a", "P a");
         venue.Play("16:00 wait");
         alice.Gets("E a 100 10.00 C 1", "C a 200 C").GetsNoMore();
@@ -121,7 +125,8 @@ public sealed class Ouch42Tests
     public void Each_time_in_force_ends_when_it_should_and_then_so_does_the_day()
     {
         using var venue = new Venue();
-        SoupClient alice = venue.LogIn().Send(Enter("seconds", 'B', 1, 9m, tif: 30), Enter("market", 'B', 2, 9m), Enter("system", 'B', 3, 9m, tif: 99_999));
+        SoupClient alice = venue.LogIn()
+            .Send(Enter("seconds", 'B', 1, 9m, tif: 30), Enter("market", 'B', 2, 9m), Enter("system", 'B', 3, 9m, tif: 99_999));
         alice.Next(3);
         venue.Play("21:00 wait");
         Assert.Equal(
@@ -138,9 +143,10 @@ public sealed class Ouch42Tests
         var plain = new OrderOptions { Member = "ALICE", Port = "ouch" };
         (char, OrderOptions)[] letters =
         [
-            ('Y', plain), ('N', plain with { Hidden = true }), ('A', plain with { Attributable = true }), ('P', plain with { PostOnly = true }),
-            ('L', plain with { PostOnly = true, Attributable = true }), ('M', plain with { Peg = Peg.Midpoint }),
-            ('W', plain with { Peg = Peg.Midpoint, PostOnly = true }), ('O', plain with { Retail = true }), ('Q', plain with { RetailImprove = true }),
+            ('Y', plain), ('N', plain with { Hidden = true }), ('A', plain with { Attributable = true }),
+            ('P', plain with { PostOnly = true }), ('L', plain with { PostOnly = true, Attributable = true }),
+            ('M', plain with { Peg = Peg.Midpoint }), ('W', plain with { Peg = Peg.Midpoint, PostOnly = true }),
+            ('O', plain with { Retail = true }), ('Q', plain with { RetailImprove = true }),
         ];
         foreach ((char display, OrderOptions options) in letters)
         {

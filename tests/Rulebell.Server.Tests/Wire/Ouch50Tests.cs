@@ -24,8 +24,8 @@ public sealed class Ouch50Tests
     {
         using var venue = new Venue("date 2017-11-01\n" + Venue.Usual + "10:00 wait");
         venue.LogIn(service: "ouch5")
-            .Send(Query, Enter(5, 'B', 100, 9m), Enter(5, 'B', 100, 9m), Enter(4, 'B', 100, 9m), Enter(6, 'B', 0, 9m), Enter(6, 'B', 1, 9m), Query)
-            .Send(Replace(5, 7, 100, 9.001m), Query)
+            .Send(Query, Enter(5, 'B', 100, 9m), Enter(5, 'B', 100, 9m), Enter(4, 'B', 100, 9m), Enter(6, 'B', 0, 9m))
+            .Send(Enter(6, 'B', 1, 9m), Query, Replace(5, 7, 100, 9.001m), Query)
             .Gets("Q 1", "A 5 B 100 ABC 9.00 id5", "J 6 19 id6", "Q 7", "C 5 100 U", "Q 7").GetsNoMore();
         venue.Restart();
         venue.LogIn(service: "ouch5").Send(Enter(6, 'B', 1, 9m), Query).Gets("Q 7");
@@ -37,7 +37,8 @@ public sealed class Ouch50Tests
     public void A_reserve_order_is_restated_with_each_new_display()
     {
         using var venue = new Venue();
-        SoupClient alice = venue.LogIn(service: "ouch5").Send(Enter(1, 'S', 500, 10m, options: Option(5, 200, 4))).Gets("A 1 S 500 ABC 10.00 id1");
+        SoupClient alice =
+            venue.LogIn(service: "ouch5").Send(Enter(1, 'S', 500, 10m, options: Option(5, 200, 4))).Gets("A 1 S 500 ABC 10.00 id1");
         venue.Play("buy b 200 ABC 10.00");
         alice.Gets("E 1 200 10.00 A 1", "R 1 R 1 2 22 200 23 10.00");
     }
@@ -102,7 +103,8 @@ public sealed class Ouch50Tests
         byte[] echoed = [(byte)'O', .. accepted.Bytes[9..36], .. accepted.Bytes[44..47], .. accepted.Bytes[48..]];
         var written = new MessageWriter();
         version.Acknowledge(written, new Timestamp(accepted.Number(1, 8)), version.Read(echoed), (ulong)accepted.Number(36, 8));
-        version.Canceled(written, new Timestamp(canceled.Number(1, 8)), (ulong)canceled.Number(9, 4), canceled.Number(13, 4), canceled.Letter(17));
+        version.Canceled(written, new Timestamp(canceled.Number(1, 8)), (ulong)canceled.Number(9, 4), canceled.Number(13, 4),
+            canceled.Letter(17));
         Assert.Equal([accepted.Bytes, canceled.Bytes], WireMessage.Split(written.Written).Select(message => message.Bytes));
     }
 

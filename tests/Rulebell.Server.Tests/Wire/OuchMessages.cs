@@ -16,7 +16,8 @@ internal static class V42
     ];
 
     public static byte[] Replace(string existing, string token, long shares, decimal price, long tif = 99_998, char display = 'Y') =>
-        [.. Text("U" + existing, 15), .. Text(token, 14), .. Number(shares, 4), .. Price(price, 4), .. Number(tif, 4), .. Text($"{display}N"), 0, 0, 0, 0];
+        [.. Text("U" + existing, 15), .. Text(token, 14), .. Number(shares, 4), .. Price(price, 4), .. Number(tif, 4),
+            .. Text($"{display}N"), 0, 0, 0, 0];
 
     public static byte[] Cancel(string token, long shares = 0) => [.. Text("X" + token, 15), .. Number(shares, 4)];
 
@@ -49,14 +50,16 @@ internal static class V50
 {
     public static byte[] Query => Text("Q");
 
-    public static byte[] Enter(long number, char side, long shares, decimal price, char tif = '0', char display = 'Y', byte[] options = null) =>
+    public static byte[] Enter(
+        long number, char side, long shares, decimal price, char tif = '0', char display = 'Y', byte[] options = null) =>
     [
         (byte)'O', .. Number(number, 4), (byte)side, .. Number(shares, 4), .. Text("ABC", 8), .. V42.Price(price, 8),
         .. Text($"{tif}{display}ANN"), .. Text($"id{number}", 14), .. Number(options?.Length ?? 0, 2), .. options ?? [],
     ];
 
     public static byte[] Replace(long existing, long number, long shares, decimal price) =>
-        [(byte)'U', .. Number(existing, 4), .. Number(number, 4), .. Number(shares, 4), .. V42.Price(price, 8), .. Text($"0YNid{number}", 17), 0, 0];
+        [(byte)'U', .. Number(existing, 4), .. Number(number, 4), .. Number(shares, 4), .. V42.Price(price, 8),
+            .. Text($"0YNid{number}", 17), 0, 0];
 
     public static byte[] Cancel(long number, long shares = 0) => [(byte)'X', .. Number(number, 4), .. Number(shares, 4)];
 

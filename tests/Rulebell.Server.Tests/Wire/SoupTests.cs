@@ -14,7 +14,8 @@ public sealed class SoupTests
         venue.LogIn().Send([.. Enumerable.Range(2, 5000).Select(number => Enter($"{number}", 'B', 1, 9m))]).Next(5000);
         (string Asked, int First)[] logins =
         [
-            ("2", 2), ("1024".PadLeft(20), 1024), ("1025".PadLeft(20, '0'), 1025), ("  4000", 4000), ("5001", 5001), ("0", 5001), ("", 5001),
+            ("2", 2), ("1024".PadLeft(20), 1024), ("1025".PadLeft(20, '0'), 1025), ("  4000", 4000), ("5001", 5001), ("0", 5001),
+            ("", 5001),
         ];
         foreach ((string asked, int first) in logins)
         {
@@ -37,7 +38,8 @@ public sealed class SoupTests
     [InlineData("ouch5", "EVE", "secret", "", "JA")]
     [InlineData("ouch", "", "", "", "JA")]
     [InlineData("itch", "BOB", "other", "YESTERDAY", "JS")]
-    public void A_login_needs_the_members_password_and_the_current_session(string service, string user, string password, string session, string answer)
+    public void A_login_needs_the_members_password_and_the_current_session(string service, string user, string password, string session,
+        string answer)
     {
         using var venue = new Venue(credentials: """
             operator = "0123456789abcdef"
@@ -92,18 +94,35 @@ public sealed class SoupTests
     }
 
     [Fact]
+    public void Orders_are_cancelled_with_the_last_connection_only_where_the_port_asks_for_it()
+    {
+        using var venue = new Venue(Venue.Usual + "member ALICE port=ouch cancel-on-disconnect=on\n10:00 wait");
+        SoupClient mirror = venue.LogIn();
+        venue.LogIn().Send(Enter("a", 'B', 1, 9m)).Gets("A a B 1 ABC 9.00").GetsNoMore();
+        venue.LogIn("BOB").Send(Enter("b", 'B', 2, 9m)).Gets("A b B 2 ABC 9.00").GetsNoMore();
+        Assert.Equal([1, 2], venue.Orders().Select(order => order.Leaves));
+        mirror.Gets("A a B 1 ABC 9.00").GetsNoMore();
+        SoupClient again = venue.Connect("ouch");
+        again.LogIn("ALICE", sequence: "3");
+        again.Gets("C a 1 U");
+        Assert.Equal(2, Assert.Single(venue.Orders()).Leaves);
+    }
+
+    [Fact]
     public void A_restart_keeps_every_message_at_its_number_and_every_token_used()
     {
         using var venue = new Venue(Dated);
         SoupClient alice = venue.LogIn().Send(Enter("a", 'B', 500, 10m), Enter("bad", 'B', 1, 9m, display: '?'), Enter("s", 'S', 100, 10m));
-        alice.Send(Replace("a", "b", 500, 10m, display: 'N'), Enter("x", 'S', 100, 11m), Modify("x", 'E', 100), Enter("end", 'B', 7, 9m)).Next(10);
+        alice.Send(Replace("a", "b", 500, 10m, display: 'N'), Enter("x", 'S', 100, 11m), Modify("x", 'E', 100), Enter("end", 'B', 7, 9m))
+            .Next(10);
         List<string> before = [.. Everything(venue, "ouch"), .. Everything(venue, "itch")];
 
         venue.Restart();
         Assert.Equal(before, [.. Everything(venue, "ouch"), .. Everything(venue, "itch")]);
         alice = venue.Connect("ouch");
         Assert.Equal('A', alice.LogIn("ALICE", session: "1711010001", sequence: "12").Type);
-        alice.Send(Enter("a", 'B', 500, 10m), Enter("bad", 'B', 1, 9m), Replace("b", "c", 300, 9m), Cancel("x")).Gets("U c B 200 ABC 9.00 b", "C x 100 U");
+        alice.Send(Enter("a", 'B', 500, 10m), Enter("bad", 'B', 1, 9m), Replace("b", "c", 300, 9m), Cancel("x"))
+            .Gets("U c B 200 ABC 9.00 b", "C x 100 U");
         venue.Play("bust 1");
         alice.Gets("B a 1 S", "B s 1 S").GetsNoMore();
     }
@@ -128,7 +147,8 @@ public sealed class SoupTests
 
     private static IEnumerable<string> Everything(Venue venue, string service)
     {
-        int count = int.Parse(venue.Connect(service).LogIn("ALICE", sequence: "0").Text(11, 20), System.Globalization.CultureInfo.InvariantCulture);
+        int count =
+            int.Parse(venue.Connect(service).LogIn("ALICE", sequence: "0").Text(11, 20), System.Globalization.CultureInfo.InvariantCulture);
         SoupClient client = venue.Connect(service);
         client.LogIn("ALICE");
         return client.Next(count).Select(message => message.ToString());

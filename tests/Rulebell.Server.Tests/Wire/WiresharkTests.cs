@@ -28,14 +28,16 @@ public sealed class WiresharkTests
         alice.GetsNoMore();
 
         long[] sent = [1, 1];
-        List<byte[]> frames = [.. alice.Packets.Where(packet => packet.Bytes[2] != 'H').Select(packet => Tcp(packet.IsSent, packet.Bytes, sent))];
+        List<byte[]> frames =
+            [.. alice.Packets.Where(packet => packet.Bytes[2] != 'H').Select(packet => Tcp(packet.IsSent, packet.Bytes, sent))];
         Assert.Equal(
             [
                 "'L' ALICE", "'A' 1711010001", "'S' 'S'", "'U' 'O' a 500 ABC 100000", "'S' 'A' a 500 ABC 100000 1", "'U' 'U' b 400 100100",
                 "'S' 'U' b 400 ABC 100100 2", "'U' 'O' c 1 NO 10000", "'S' 'J' c", "'S' 'E' b 100 1", "'S' 'B' b 1", "'U' 'M' b 300",
                 "'S' 'M' b 200", "'U' 'X' b 0", "'S' 'C' b 200", "'O'",
             ],
-            Decode(frames, "tcp", "soupbintcp", "soupbintcp.packet_type soupbintcp.username soupbintcp.session ouch.packet_type ouch.order_token "
+            Decode(frames, "tcp", "soupbintcp",
+                "soupbintcp.packet_type soupbintcp.username soupbintcp.session ouch.packet_type ouch.order_token "
                 + "ouch.replacement_order_token ouch.shares ouch.executed_shares ouch.decrement_shares ouch.stock ouch.price "
                 + "ouch.order_reference_number ouch.match_number"));
     }
@@ -44,10 +46,11 @@ public sealed class WiresharkTests
     public void Tshark_decodes_moldudp64()
     {
         using var receiver = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0)) { Client = { ReceiveTimeout = 30_000 } };
-        using var venue = new Venue("date 2017-11-01\nsecurity ABC\n10:00 buy b 100 ABC 9.00", receiver: (IPEndPoint)receiver.Client.LocalEndPoint);
+        using var venue =
+            new Venue("date 2017-11-01\nsecurity ABC\n10:00 buy b 100 ABC 9.00", receiver: (IPEndPoint)receiver.Client.LocalEndPoint);
         IPEndPoint sender = null;
-        List<byte[]> frames = [.. Enumerable.Range(0, 2).Select(_ => receiver.Receive(ref sender))
-            .Select(packet => Ip(17, [.. Number(ServerPort, 2), .. Number(ClientPort, 2), .. Number(8 + packet.Length, 2), 0, 0, .. packet]))];
+        List<byte[]> frames = [.. Enumerable.Range(0, 2).Select(_ => receiver.Receive(ref sender)).Select(packet =>
+            Ip(17, [.. Number(ServerPort, 2), .. Number(ClientPort, 2), .. Number(8 + packet.Length, 2), 0, 0, .. packet]))];
         Assert.Equal(
             ["1711010001 1 7 12,39,20,12,25,12,36", "1711010001 8 0"],
             Decode(frames, "udp", "moldudp64", "moldudp64.session moldudp64.sequence moldudp64.count moldudp64.msglen"));
@@ -56,7 +59,8 @@ public sealed class WiresharkTests
     private static byte[] Tcp(bool fromClient, byte[] payload, long[] sent)
     {
         (int from, int to, int own) = fromClient ? (ClientPort, ServerPort, 0) : (ServerPort, ClientPort, 1);
-        byte[] header = [.. Number(from, 2), .. Number(to, 2), .. Number(sent[own], 4), .. Number(sent[1 - own], 4), 0x50, 0x18, 255, 255, 0, 0, 0, 0];
+        byte[] header =
+            [.. Number(from, 2), .. Number(to, 2), .. Number(sent[own], 4), .. Number(sent[1 - own], 4), 0x50, 0x18, 255, 255, 0, 0, 0, 0];
         sent[own] += payload.Length;
         return Ip(6, [.. header, .. payload]);
     }
@@ -67,7 +71,8 @@ public sealed class WiresharkTests
     /// <summary>Each frame's fields, and any complaint that tshark has of it.</summary>
     private static string[] Decode(List<byte[]> frames, string transport, string protocol, string fields)
     {
-        string program = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(path => Path.Combine(path, "tshark")).FirstOrDefault(File.Exists);
+        string program = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(path => Path.Combine(path, "tshark"))
+            .FirstOrDefault(File.Exists);
         Assert.SkipWhen(program is null, "Needs tshark, from the package of that name.");
         const int RawIp = 101;
         using var folder = new TempFolder();
@@ -78,13 +83,15 @@ public sealed class WiresharkTests
         ]);
         string[] arguments =
         [
-            "-n", "-r", capture, "-d", $"{transport}.port=={ServerPort},{protocol}", "--enable-heuristic", "ouch_soupbintcp", "-T", "fields",
-            .. $"{fields} _ws.expert.message".Split(' ').SelectMany(field => new[] { "-e", field }),
+            "-n", "-r", capture, "-d", $"{transport}.port=={ServerPort},{protocol}", "--enable-heuristic", "ouch_soupbintcp",
+            "-T", "fields", .. $"{fields} _ws.expert.message".Split(' ').SelectMany(field => new[] { "-e", field }),
         ];
-        using Process tshark = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
+        using Process tshark =
+            Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true });
         string output = tshark.StandardOutput.ReadToEnd(), error = tshark.StandardError.ReadToEnd();
         tshark.WaitForExit();
         Assert.True(tshark.ExitCode == 0, error);
-        return [.. output.TrimEnd('\n').Split('\n').Select(line => string.Join(' ', line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)))];
+        return [.. output.TrimEnd('\n').Split('\n')
+            .Select(line => string.Join(' ', line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)))];
     }
 }

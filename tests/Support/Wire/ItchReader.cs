@@ -54,7 +54,8 @@ internal sealed class ItchReader
             case 'A' or 'F':
                 Assert.Equal(stocks[message.Number(1, 2)], message.Text(24, 8));
                 string member = message.Type == 'F' ? message.Text(36, 4) : null;
-                Add(new Resting(message.Number(11, 8), message.Text(24, 8), message.Letter(19), message.Price(32), message.Number(20, 4), member));
+                Add(new Resting(message.Number(11, 8), message.Text(24, 8), message.Letter(19), message.Price(32), message.Number(20, 4),
+                    member));
                 break;
             case 'U':
                 Add(Take(message) with { Reference = message.Number(19, 8), Shares = message.Number(27, 4), Price = message.Price(31) });
@@ -92,7 +93,8 @@ internal sealed class ItchReader
         Assert.Equal(++lastReference, order.Reference);
         Assert.True(order is { Shares: > 0, Price: > 0 });
         Assert.DoesNotContain(orders.Values, other =>
-            other.Stock == order.Stock && other.Side != order.Side && (order.Side == 'B' ? order.Price >= other.Price : order.Price <= other.Price));
+            other.Stock == order.Stock && other.Side != order.Side
+                && (order.Side == 'B' ? order.Price >= other.Price : order.Price <= other.Price));
         orders.Add(order.Reference, order);
     }
 
