@@ -98,9 +98,11 @@ internal sealed class OutboundLog(DataFolder folder) : IDisposable
     public Task WaitAsync(long offset)
     {
         lock (gate)
+        {
             return offset < published || IsClosed
                 ? Task.CompletedTask
                 : (more ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+        }
     }
 
     public void Dispose()
