@@ -13,6 +13,8 @@ internal static class VerbList
         new ExplainVerb(),
         new RulesVerb(),
         new ReplayVerb(),
+        new SimulateVerb(),
+        new CompareVerb(),
         new BenchVerb(),
         new ServeVerb(),
         new SendVerb(),

@@ -147,6 +147,8 @@ public sealed class Exchange
     /// <summary>This book's best displayed round lots; cheap enough to ask after every command.</summary>
     internal Quote QuoteOf(SymbolId symbol) => markets[symbol].Book.Quote;
 
+    internal Ticks TicksOf(SymbolId symbol) => markets[symbol].Ticks;
+
     /// <summary>The shares that would trade before a resting order at its own price.</summary>
     internal long SharesAhead(ulong id) => store.Index.Find(id) is not 0 and int node ? store.SharesAhead(node) : 0;
 

@@ -37,6 +37,9 @@ internal sealed record ServerOptions(string Data)
     /// <summary>The symbols to play of it; none means all.</summary>
     public IReadOnlyList<string> ReplaySymbols { get; init; } = [];
 
+    /// <summary>Whether simulated traders make the market around the clients.</summary>
+    public bool Demo { get; init; }
+
     /// <summary>If replay disagrees with the stored events: go on without the day's open orders, rather than stop.</summary>
     public bool CancelsOpenOrders { get; init; }
 }

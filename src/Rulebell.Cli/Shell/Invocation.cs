@@ -32,6 +32,9 @@ internal sealed class Invocation(ParseResult parsed, Stream output, TextWriter e
     /// <summary>Whether someone is watching standard error, so that a progress bar makes sense.</summary>
     public bool IsInteractive => ReferenceEquals(error, Console.Error) && !Console.IsErrorRedirected;
 
+    /// <summary>The words of the command line, after the tool's name.</summary>
+    public IEnumerable<string> Words => parsed.Tokens.Select(token => token.Value);
+
     public OutputFormat Format => Shared<OutputFormat?>("--format") ?? OutputFormat.Text;
 
     public string? OutFolder =>

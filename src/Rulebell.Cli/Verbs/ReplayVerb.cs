@@ -1,9 +1,13 @@
 using System.CommandLine;
 using Rulebell.Cli.Shell;
-using Rulebell.Formats.Input;
 using Rulebell.Formats.Output;
+using Rulebell.Formats.Scenarios;
 using Rulebell.Formats.Tapes;
+using Rulebell.Research.Comparing;
+using Rulebell.Research.Flows;
+using Rulebell.Research.Measures;
 using Rulebell.Research.Replay;
+using Rulebell.Research.Reports;
 
 namespace Rulebell.Cli.Verbs;
 
@@ -20,12 +24,7 @@ internal sealed class ReplayVerb : Verb
         Description = "The recorded book to compare with: a LOBSTER order book or Databento MBP CSV.",
     };
 
-    private readonly Option<string[]> symbol = new("--symbol")
-    {
-        HelpName = "SYM[,SYM]",
-        Description = "Replays only these symbols. Repeatable.",
-    };
-
+    private readonly TapeOptions chosen = new();
     private readonly ItchOption itch = new();
 
     public ReplayVerb()
@@ -34,46 +33,85 @@ internal sealed class ReplayVerb : Verb
             "Re-match recorded market data, and report how much of it the engine reproduces.",
             "rulebell replay 01302020.NASDAQ_ITCH50.gz --symbol AAPL --out aapl") => Takes(
         [
-            file, book, symbol, itch, SharedOptions.Out("Writes the trades, quotes, misses and summary there."),
+            file, book, .. chosen.All, itch, SharedOptions.Out("Writes the trades, quotes, misses, summary and report.html there."),
             SharedOptions.Format(OutputFormat.Text, OutputFormat.Json, OutputFormat.Jsonl, OutputFormat.Csv, OutputFormat.Parquet),
-            .. SharedOptions.Spelling(),
+            .. SharedOptions.Script(),
         ]);
 
     public override int Run(Invocation call)
     {
-        if (call.Format == OutputFormat.Parquet && call.OutFolder is null)
-            throw new InputException("--format parquet needs --out DIR");
-        ReplaySummary summary = itch.Around(call, [call.Get(file), call.Get(book)], feed => Replay(call, feed));
+        OutputFormat rows = StudyVerb.RowsFormat(call);
+        (ReplaySummary summary, Study? study) =
+            itch.Around(call, [call.Get(file), call.Get(book), chosen.OwnFile(call)], feed => Replay(call, rows, feed));
+        Sheet? own = study is { HasOwnOrders: true } ? study.OwnOrders : null;
         if (call.Format == OutputFormat.Json)
-            JsonReport.Write(call.Output, summary.WriteJson);
+            WriteJson(call.Output, summary, study);
+        else if (call.Format is OutputFormat.Jsonl or OutputFormat.Csv && own is not null)
+            own.WriteRows(call.Format, call.Output);
         else if (call.Format is OutputFormat.Jsonl or OutputFormat.Csv)
             summary.WriteRow(call.Format, call.Output);
         else
-            summary.WriteText(call.Out);
+            WriteText(call.Out, summary, own);
         call.Out.Flush();
         foreach (string warning in summary.Warnings)
             call.Warn(warning);
         return ExitCode.Done;
     }
 
-    private ReplaySummary Replay(Invocation call, Stream? feed)
+    private static void WriteText(TextWriter output, ReplaySummary summary, Sheet? own)
     {
-        string[] symbols = [.. (call.Get(symbol) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
-        if (symbols.Contains(""))
-            throw new InputException("--symbol needs a symbol");
-        using Tape tape = TapeFile.Open(call.Get(file), call.Spelling, symbols.FirstOrDefault());
+        summary.WriteText(output);
+        if (own is null)
+            return;
+        output.WriteLine("\nYour orders, among recorded traders who do not react to them\n");
+        own.WriteText(output);
+    }
+
+    private static void WriteJson(Stream output, ReplaySummary summary, Study? study) => JsonReport.Write(output, json =>
+    {
+        summary.WriteJson(json);
+        foreach (Sheet sheet in study?.OwnSheets ?? [])
+            sheet.Narrowed().WriteJson(json);
+    });
+
+    private static Sheet Reproduction(ReplaySummary summary) => new(
+        "", [new("", "Figure"), new("", "Count", FieldType.Whole), new("", "")],
+        summary.Figures.Where(figure => figure.Value > 0).Select(figure => new object?[] { figure.Label, figure.Value, figure.Note }));
+
+    private (ReplaySummary, Study?) Replay(Invocation call, OutputFormat rows, Stream? feed)
+    {
+        string[] symbols = chosen.Symbols(call);
+        ScriptOptions options = call.ReadScriptOptions();
+        OwnScript? own = chosen.Own(call, options);
+        bool measures = own is not null || call.OutFolder is not null;
+        if (!measures && options is not { Rules: { Rulebook: null, Date: null, Settings: [] }, Securities.Count: 0 })
+            call.Warn("a replay matches by price and time; rules and securities bear only on --with and on the report of --out");
+        using Tape tape = TapeFile.Open(call.Get(file), call.Spelling, symbols.Concat(own?.Symbols ?? []).FirstOrDefault());
         using RecordedBook? recorded = call.Get(book) is { } path ? tape.OpenBook(path) : null;
         using OutputFiles? folder = call.OutFolder is { } name ? new OutputFiles(name) : null;
-        OutputFormat rows = call.Format is OutputFormat.Text or OutputFormat.Json ? OutputFormat.Csv : call.Format;
         ReplayFiles? files = folder is null ? null : new ReplayFiles(folder, rows, tape);
 
         var flow = new RecordedFlow(tape, symbols);
-        ReplaySummary summary = ProgressBar.Show(call, "Replaying", report => ReplayRun.Play(flow, recorded, files, feed, report));
+        List<TapePlayer> players = [];
+        void Measure(string name, OwnScript? orders) =>
+            players.Add(new(flow, new(name, options.Rules), options.Securities, new Findings(Window.WholeDay, isCharted: true), orders));
+        if (folder is not null)
+            Measure("tape", null);
+        if (own is not null)
+            Measure("with your orders", own);
+        ReplaySummary summary = ProgressBar.Show(call, "Replaying", report => ReplayRun.Play(flow, recorded, files, feed, [.. players], report));
+        if (!measures)
+            return (summary, null);
+
+        Outcome[] outcomes = [.. players.Select(player => new Outcome(player.Variant, [player.Finish()]))];
+        Study study = StudyVerb.NewStudy(call, $"A replay of {Path.GetFileName(tape.Name)}", outcomes, call.Get(file), call.Get(book), own?.Name)
+            with { Lead = ("How much of the tape the engine reproduces", Reproduction(summary)) };
         if (folder is not null)
         {
-            JsonReport.Write(folder.Create("summary.json"), summary.WriteJson);
+            study.WriteFiles(folder, rows);
+            WriteJson(folder.Create("summary.json"), summary, study);
             folder.Commit();
         }
-        return summary;
+        return (summary, study);
     }
 }

@@ -52,13 +52,14 @@ internal sealed class ServeVerb : Verb
     private readonly Option<string[]> limits = Own<string[]>("--limit", "KEY=VALUE", "Changes a limit on clients. Repeatable.");
     private readonly Option<string[]> moldTo =
         SharedOptions.Own<string[]>("--mold-to", "[ADDRESS:]PORT", "Sends ITCH there by MoldUDP64. Repeatable.");
+    private readonly Option<bool> demo = new("--demo") { Description = "Simulated traders make the market around the clients." };
     private readonly Option<bool> cancel = new("--cancel-open-orders") { Description = "Go on if the journal replays differently." };
 
     public ServeVerb()
         : base("serve", "Run the live exchange.", "rulebell serve market.bell --data day1 --clock manual") =>
         Takes([
             setup, data, .. ports, moldTo, clock, start, .. SharedOptions.Script(),
-            replay, symbols, listen, credentials, tls, hosts, limits, cancel,
+            demo, replay, symbols, listen, credentials, tls, hosts, limits, cancel,
         ]);
 
     public override int Run(Invocation call) => ServeAsync(ReadOptions(call), call).GetAwaiter().GetResult();
@@ -123,6 +124,7 @@ internal sealed class ServeVerb : Verb
             Speed = isWall ? 1 : MarketClock.ParseSpeed(pace)
                 ?? throw new InputException($"--clock: {Wording.Quote(pace)} is not wall, {MarketClock.Speeds}"),
             Start = call.Get(start),
+            Demo = call.Get(demo),
             Replay = call.Get(replay),
             ReplaySymbols = call.Get(symbols)?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [],
             CancelsOpenOrders = call.Get(cancel),

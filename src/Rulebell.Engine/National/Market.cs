@@ -130,7 +130,7 @@ internal sealed class Market(SymbolId symbol, Security security, Ladders ladders
     public void StartDay(RuleSet rules)
     {
         Pilot = rules.TickPilot ? Security.Pilot : PilotGroup.None;
-        Ticks = HasNickelTicks ? new Ticks(TickPilot.Increment, TickPilot.Increment) : new Ticks(rules.Tick, rules.TickBelowDollar);
+        Ticks = Ticks.Of(rules, Security);
         Lot = Security.Lot ?? (rules.TieredLots ? TieredLot(Security.Close.Or(Security.IssuePrice), rules.RoundLot) : rules.RoundLot);
         Book.Bids.StartDay(Lot);
         Book.Offers.StartDay(Lot);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Rulebell.Engine.Rules;
 using Rulebell.Engine.Values;
 
 namespace Rulebell.Engine.National;
@@ -6,6 +7,10 @@ namespace Rulebell.Engine.National;
 /// <summary>A security's valid prices: one step from $1.00 up, and one below.</summary>
 internal readonly record struct Ticks(Price FromDollar, Price BelowDollar)
 {
+    public static Ticks Of(RuleSet rules, Security security) => rules.TickPilot && TickPilot.QuotesInNickels(security.Pilot)
+        ? new(TickPilot.Increment, TickPilot.Increment)
+        : new(rules.Tick, rules.TickBelowDollar);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Price At(Price price) => price >= Price.Dollar ? FromDollar : BelowDollar;
 

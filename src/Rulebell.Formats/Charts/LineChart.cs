@@ -1,5 +1,6 @@
 using System.Globalization;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
@@ -8,7 +9,14 @@ using Rulebell.Formats.Input;
 namespace Rulebell.Formats.Charts;
 
 /// <summary>One line of a chart. A Y that is not a number leaves a gap.</summary>
-internal sealed record ChartLine(string Name, IEnumerable<(double X, double Y)> Points);
+internal sealed record ChartLine(string Name, IEnumerable<(double X, double Y)> Points)
+{
+    /// <summary>Whether each value holds until the next.</summary>
+    public bool IsStepped { get; init; }
+
+    /// <summary>Whether it is a bound on the other lines, and so drawn thin and dashed.</summary>
+    public bool IsBound { get; init; }
+}
 
 /// <summary>What the X values of a chart are.</summary>
 internal enum ChartAxis
@@ -30,7 +38,22 @@ internal sealed record LineChart(string Title, ChartAxis X, string YTitle, IRead
     // The Okabe-Ito colours, which colour-blind readers can tell apart.
     private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
 
+    private static readonly double[] TimeSteps = [1, 2, 5, 15, 30, 60, 120, 300, 600, 900, 1_800, 3_600, 7_200, 21_600, 43_200];
+
     public string? XTitle { get; init; }
+
+    /// <summary>Stretches of the X axis to shade; one with no length is drawn as a dotted line.</summary>
+    public IReadOnlyList<(double From, double To)> Marks { get; init; } = [];
+
+    /// <summary>Fixes the Y axis, so that several charts can be compared.</summary>
+    public (double Least, double Most)? YRange { get; init; }
+
+    public int Height { get; init; } = 400;
+
+    /// <summary>False where the page has a legend of its own.</summary>
+    public bool HasLegend { get; init; } = true;
+
+    public static string ColourOf(int line) => Colours[line % Colours.Length];
 
     public string ToSvg()
     {
@@ -54,14 +77,36 @@ internal sealed record LineChart(string Title, ChartAxis X, string YTitle, IRead
         };
         if (X != ChartAxis.Number)
             model.Axes[0].MinimumMajorStep = 1;
+        if (YRange is var (least, most))
+            (model.Axes[1].Minimum, model.Axes[1].Maximum) = (least, most);
+        if (X == ChartAxis.TimeOfDay)
+            FitTimes(model.Axes[0]);
+        model.IsLegendVisible = HasLegend;
+        foreach ((double, double) mark in Marks)
+            model.Annotations.Add(Annotate(mark));
         foreach (ChartLine line in Lines)
         {
-            var series = new LineSeries { Title = line.Name, StrokeThickness = 1.5 };
+            LineSeries series = line.IsStepped ? new StairStepSeries() : new LineSeries();
+            (series.Title, series.StrokeThickness, series.LineStyle) = (line.Name, line.IsBound ? 1 : 1.5, line.IsBound ? LineStyle.Dash : LineStyle.Solid);
             series.Points.AddRange(line.Points.Select(point => new DataPoint(point.X, point.Y)));
             model.Series.Add(series);
         }
-        string svg = SvgExporter.ExportToString(model, 900, 400, isDocument: false);
+        string svg = SvgExporter.ExportToString(model, 900, Height, isDocument: false);
         return svg[svg.IndexOf("<svg", StringComparison.Ordinal)..];
+    }
+
+    private static Annotation Annotate((double From, double To) mark) => mark.From < mark.To
+        ? new RectangleAnnotation { MinimumX = mark.From, MaximumX = mark.To, Fill = OxyColor.FromAColor(60, OxyColors.Gray) }
+        : new LineAnnotation { Type = LineAnnotationType.Vertical, X = mark.From, Color = OxyColors.Black, LineStyle = LineStyle.Dot };
+
+    /// <summary>Takes in the marks too, and divides the time into at most eight round steps.</summary>
+    private void FitTimes(Axis axis)
+    {
+        IEnumerable<double> marked = Marks.SelectMany(mark => (double[])[mark.From, mark.To]);
+        double[] times = [.. Lines.SelectMany(line => line.Points).Select(point => point.X).Concat(marked).DefaultIfEmpty()];
+        double span = Math.Max(8, times.Max() - times.Min());
+        (axis.Minimum, axis.Maximum, axis.MinorTickSize) = (Math.Max(0, times.Min() - (span / 100)), times.Max() + (span / 100), 0);
+        axis.MinorStep = axis.MajorStep = TimeSteps.FirstOrDefault(step => step >= span / 8, Math.Ceiling(span / 8 / 86_400) * 86_400);
     }
 
     private string Label(double x) => X switch

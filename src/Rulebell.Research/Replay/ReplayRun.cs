@@ -1,5 +1,6 @@
 using Rulebell.Formats.Itch;
 using Rulebell.Formats.Tapes;
+using Rulebell.Research.Flows;
 
 namespace Rulebell.Research.Replay;
 
@@ -10,10 +11,12 @@ internal static class ReplayRun
     private const int MostExchanges = 4;
 
     /// <summary>Replays all of a flow. <paramref name="progress"/> is told the share of the file that has been read.</summary>
-    public static ReplaySummary Play(RecordedFlow flow, RecordedBook? book, ReplayFiles? files, Stream? itch, Action<double>? progress)
+    /// <remarks>Each of the <paramref name="players"/> is given every message too.</remarks>
+    public static ReplaySummary Play(
+        RecordedFlow flow, RecordedBook? book, ReplayFiles? files, Stream? itch, TapePlayer[] players, Action<double>? progress)
     {
         // Symbols do not affect one another, so several exchanges can share them, unless results are wanted in the file's order.
-        bool anyOrder = book is null && files is null && itch is null;
+        bool anyOrder = book is null && files is null && itch is null && players is [];
         int exchanges = anyOrder ? Math.Min(Environment.ProcessorCount, MostExchanges) : 1;
         Replayer[] replayers = [.. Enumerable.Range(0, exchanges).Select(_ => new Replayer(flow.Tape))];
         replayers[0].Itch = itch is null ? null : new ItchRecording(replayers[0].Exchange, itch);
@@ -25,6 +28,11 @@ internal static class ReplayRun
                 PlayInOrder(batch, replayers[0], check, files);
             else
                 Parallel.For(0, exchanges, share => PlayShare(batch, replayers, share));
+            foreach (TapePlayer player in players)
+            {
+                foreach (ref readonly TapeMessage message in batch.AsSpan())
+                    player.Play(message);
+            }
             progress?.Invoke(flow.Tape.Progress ?? 0);
         }
         check?.Finish();

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Rulebell.Formats.Input;
+using Rulebell.Server.Background;
 using Rulebell.Server.Connections;
 using Rulebell.Server.Sequencing;
 using static Microsoft.AspNetCore.Http.StatusCodes;
@@ -22,6 +23,7 @@ internal sealed class OperatorRoutes(Site site, Activity activity)
         own.MapGet("/metrics", () => Results.Stream(body => activity.WriteMetricsAsync(body, site.Closing), "text/plain; version=0.0.4"))
             .WithSummary("Metrics in Prometheus's text format.");
         own.MapPost("/api/clock", SetSpeedAsync).WithSummary("Stops the clock (manual), or runs it at a speed such as 60x.");
+        own.MapPost("/api/demo/sell-off", SellOffAsync).WithSummary("Sets a large seller loose on one security of the demo.");
         own.MapGet("/api/clients", () => site.Clients.All.Select(View)).WithSummary("The gateways' clients, with their last messages.");
         own.MapPost("/api/faults/drop", (string? member, string? gateway) => new { Dropped = site.Clients.Drop(member, gateway) })
             .WithSummary("Cuts connections off with no logout: all, or those of a member or a gateway.");
@@ -39,6 +41,12 @@ internal sealed class OperatorRoutes(Site site, Activity activity)
         desk.Clock.Speed = MarketClock.ParseSpeed(speed) ?? throw new InputException($"speed is {MarketClock.Speeds}");
         desk.FollowsWall = false;
         desk.Enter(new Request(desk.Ports.Operator));
+        return ClockOf(desk);
+    });
+
+    private Task<ClockView> SellOffAsync(string symbol) => site.Sequencer.AskAsync(desk =>
+    {
+        (DemoMarket.Of(desk) ?? throw new InputException("a sell-off needs serve --demo")).SellOff(symbol);
         return ClockOf(desk);
     });
 

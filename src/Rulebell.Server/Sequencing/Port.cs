@@ -11,6 +11,9 @@ internal sealed class Port(string gateway, string member, int number)
     /// <summary>The gateway of recorded orders, whose ids also come again.</summary>
     public const string Tape = "tape";
 
+    /// <summary>The gateway of the demo's agents.</summary>
+    public const string Demo = "demo";
+
     public string Gateway => gateway;
 
     /// <summary>Empty for the operator.</summary>
@@ -22,7 +25,7 @@ internal sealed class Port(string gateway, string member, int number)
     /// <summary>The options of an order that has no instructions. Share this instance: the journal is quickest with it.</summary>
     public OrderOptions Options { get; } = new() { Member = member, Port = gateway == Script ? null : gateway };
 
-    public bool ReusesIds { get; } = gateway is Script or Tape;
+    public bool ReusesIds { get; } = gateway is Script or Tape or Demo;
 
     /// <summary>The <see cref="Request.Sequence"/> of the latest request that had one, over all days. Sequencer's thread only.</summary>
     public long LastSequence { get; set; }

@@ -1,0 +1,29 @@
+using System.CommandLine;
+using Rulebell.Formats.Input;
+using Rulebell.Formats.Scenarios;
+using Rulebell.Research.Flows;
+
+namespace Rulebell.Cli.Shell;
+
+/// <summary><c>--symbol</c> and <c>--with</c>, for the verbs that play recorded market data.</summary>
+internal sealed class TapeOptions
+{
+    private readonly Option<string[]> symbol = SharedOptions.Own<string[]>("--symbol", "SYM[,SYM]", "Plays only these symbols of a tape. Repeatable.");
+
+    private readonly Option<string> with =
+        SharedOptions.Own<string>("--with", "ORDERS", "Your own orders, as a table or a scenario, to join the recorded flow.");
+
+    public Option[] All => [symbol, with];
+
+    public bool AreGiven(Invocation call) => Symbols(call).Length > 0 || OwnFile(call) is not null;
+
+    public string[] Symbols(Invocation call)
+    {
+        string[] symbols = [.. (call.Get(symbol) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
+        return symbols.Contains("") ? throw new InputException("--symbol needs a symbol") : symbols;
+    }
+
+    public string? OwnFile(Invocation call) => call.Get(with);
+
+    public OwnScript? Own(Invocation call, ScriptOptions options) => OwnFile(call) is { } path ? OwnScript.Read(path, options) : null;
+}

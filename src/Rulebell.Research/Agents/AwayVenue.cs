@@ -1,0 +1,43 @@
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Research.Agents;
+
+/// <summary>
+/// Another exchange, which quotes at or a little behind this one and reports trades of its own. If it <paramref name="lists"/> the
+/// security, it also opens it, and ends a pause after five minutes.
+/// </summary>
+internal sealed class AwayVenue(string name, Stock stock, bool lists) : Agent(name, 2 / stock.Pace)
+{
+    private bool isQuoting, hasOpened;
+    private Timestamp? pausedAt;
+
+    public override void Act(Trader trader)
+    {
+        MarketState market = trader.Market;
+        if (lists)
+            RunListing(trader, market);
+        bool quotes = market.IsTrading() && market.Quote.IsTwoSided;
+        Quote quote = quotes ? new Quote(Behind(trader, Side.Buy, market), 200, Behind(trader, Side.Sell, market), 200) : default;
+        if (quotes || isQuoting)
+            trader.Tell(Command.Away(trader.Now, trader.Symbol, Member, quote));
+        isQuoting = quotes;
+
+        market = trader.Market;
+        if (quotes && trader.Draw() < 0.2 && market.Nbbo.PriceOf(trader.DrawSide()) is { IsSet: true } price && market.LimitState == LimitState.Normal)
+            trader.Tell(Command.Print(trader.Now, trader.Symbol, 100, price));
+    }
+
+    private Price Behind(Trader trader, Side side, in MarketState market) =>
+        trader.Round(side, market.Quote.PriceOf(side).ToDouble() - (side.Sign() * stock.HalfSpread * Math.Max(0, (3 * trader.Draw()) - 1)));
+
+    private void RunListing(Trader trader, in MarketState market)
+    {
+        if (!hasOpened && market.IsTrading() && market.LastSale.IsNone)
+            trader.Tell(Command.Print(trader.Now, trader.Symbol, 1_000, trader.Round(Side.Buy, trader.Value), PrintKind.Open));
+        hasOpened = true;
+        pausedAt = market.Status == TradingStatus.Paused ? pausedAt ?? trader.Now : null;
+        if (pausedAt?.PlusMinutes(5) <= trader.Now)
+            trader.Tell(Command.Resume(trader.Now, trader.Symbol));
+    }
+}

@@ -1,0 +1,62 @@
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Research.Agents;
+
+/// <summary>What the built-in agents have in common.</summary>
+internal static class Habits
+{
+    private static readonly OrderOptions Routed = new() { Route = true };
+
+    public static double Uniform(this SeededRandom random) => (random.Next() >> 11) / (double)(1UL << 53);
+
+    public static double ToDouble(this Price price) => (double)price.Micros / Price.Scale;
+
+    /// <summary>1 for a purchase and -1 for a sale.</summary>
+    public static int Sign(this Side side) => side.IsBuy() ? 1 : -1;
+
+    public static Side DrawSide(this Trader trader) => trader.Draw() < 0.5 ? Side.Buy : Side.Sell;
+
+    /// <summary>An order size, in about the shares that Nasdaq's orders for AAPL had on the morning of 2012-06-21.</summary>
+    public static long DrawSize(this Trader trader) => trader.Draw() switch
+    {
+        < 0.29 => 1 + (long)(trader.Draw() * 30),
+        < 0.355 => 31 + (long)(trader.Draw() * 69),
+        < 0.885 => 100,
+        < 0.965 => 200,
+        _ => 1_000,
+    };
+
+    /// <summary>Whether orders now gather for an IPO or a reopening.</summary>
+    public static bool IsGathering(this in MarketState market) => market.AuctionDue is not null;
+
+    public static bool IsTrading(this in MarketState market) => market.Status == TradingStatus.Trading;
+
+    /// <summary>Where the market is, to someone who knows nothing else.</summary>
+    public static double Level(this in MarketState market) =>
+        market.Nbbo.Midpoint.Or(market.LastSale).Or(market.Security.Close).Or(market.Security.IssuePrice).ToDouble();
+
+    /// <summary>Instructions that a rulebook without order types would reject are left out.</summary>
+    public static OrderOptions? IfOffered(this Trader trader, OrderOptions options) => trader.Rules.OrderTypes ? options : null;
+
+    /// <summary>Trades at once, here or away, up to <paramref name="reach"/> dollars beyond the far quote, if there is one.</summary>
+    public static void Take(this Trader trader, Side side, long quantity, double reach, OrderOptions? options = null)
+    {
+        if (trader.Market.Nbbo.PriceOf(side.Opposite()) is { IsSet: true } far)
+            trader.Send(side, quantity, trader.Round(side, far.ToDouble() + (side.Sign() * reach)), TimeInForce.Ioc, trader.IfOffered(options ?? Routed));
+    }
+
+    /// <summary>Remembers an order, and cancels the oldest once there are more than <paramref name="most"/>.</summary>
+    public static void Keep(this Trader trader, Queue<ulong> orders, ulong id, int most)
+    {
+        orders.Enqueue(id);
+        if (orders.Count > most)
+            trader.Cancel(orders.Dequeue());
+    }
+
+    public static void CancelAll(this Trader trader, Queue<ulong> orders)
+    {
+        while (orders.TryDequeue(out ulong id))
+            trader.Cancel(id);
+    }
+}

@@ -1,0 +1,45 @@
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Research.Agents;
+
+/// <summary>Sells a fixed number of shares at whatever the bid is. A band or a pause delays it, but does not put it off.</summary>
+internal sealed class Liquidator(long shares) : Agent("liquidator", 1.0)
+{
+    private const long Clip = 600;
+
+    private static readonly OrderOptions Routed = new() { Route = true };
+
+    private readonly Queue<ulong> orders = new();
+    private long sent;
+
+    public override void Act(Trader trader)
+    {
+        MarketState market = trader.Market;
+        if (!market.IsTrading() || market.LimitState != LimitState.Limit)
+        {
+            trader.CancelAll(orders);
+            sent = -trader.Position;
+        }
+
+        if (!market.IsTrading() || sent >= shares)
+            return;
+        long size = Math.Min(Clip, shares - sent);
+        double bid = market.Nbbo.Bid.IsSet ? market.Nbbo.Bid.ToDouble() : market.Level();
+        orders.Enqueue(trader.Send(Side.Sell, size, trader.Round(Side.Buy, bid * 0.997), options: trader.IfOffered(Routed)));
+        sent += size;
+    }
+}
+
+/// <summary>Starts a new listing's quote-only period, for an auction 15 minutes later.</summary>
+internal sealed class Underwriter() : Agent("underwriter", 1.0)
+{
+    private bool hasStarted;
+
+    public override void Act(Trader trader)
+    {
+        if (!hasStarted && trader.Market.Status == TradingStatus.Closed)
+            trader.Tell(Command.Ipo(trader.Now, trader.Symbol, trader.Now.PlusMinutes(15)));
+        hasStarted = true;
+    }
+}

@@ -1,0 +1,152 @@
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Values;
+using Rulebell.Formats.Input;
+using Rulebell.Research.Measures;
+
+namespace Rulebell.Research.Flows;
+
+/// <summary>What became of one of the user's orders. Amounts are in dollars, and a gain is a negative cost.</summary>
+/// <param name="Id">As the user wrote it.</param>
+/// <param name="Symbol">Its security.</param>
+/// <param name="Entry">The command, with the exchange's number for the security.</param>
+/// <param name="Midpoint">Of the NBBO as it arrived, or none.</param>
+internal sealed record OwnOrder(string Id, string Symbol, Command Entry, Price Midpoint)
+{
+    public string State { get; set; } = "open";
+
+    /// <summary>The shares before it at its price when it first rested; null if it never did.</summary>
+    public long? FirstAhead { get; set; }
+
+    /// <summary>The same, when last it rested.</summary>
+    public long? Ahead { get; set; }
+
+    /// <summary>Where it rests, or none.</summary>
+    public Price Ranked { get; set; }
+
+    public long Filled { get; set; }
+
+    public decimal Value { get; set; }
+
+    public decimal Fees { get; set; }
+
+    public Timestamp? FirstFill { get; set; }
+
+    public decimal? AveragePrice => Filled > 0 ? Value / Filled : null;
+
+    /// <summary>What its fills cost beyond the midpoint, before fees.</summary>
+    public decimal? Cost => Midpoint.IsSet ? (Value - (Filled * Midpoint.Dollars)) * (Entry.Side.IsBuy() ? 1 : -1) : null;
+}
+
+/// <summary>Something that happened to one of the user's orders: an event, or <c>queue</c> for a new place in the queue.</summary>
+internal sealed record OwnStep(Timestamp Time, string Id, string What, long? Quantity, Price Price, long? Ahead, string? Why);
+
+/// <summary>Sends the user's orders into a run, and follows each one's place in the queue, fills and costs.</summary>
+/// <param name="script">The orders.</param>
+/// <param name="meter">The run.</param>
+/// <param name="list">Gives the exchange's number for a symbol.</param>
+internal sealed class OwnOrders(OwnScript script, Meter meter, Func<string, SymbolId> list)
+{
+    private readonly Dictionary<ulong, OwnOrder> live = [];
+    private OwnOrder? arriving;
+    private int next;
+
+    public OwnScript Script => script;
+
+    public List<OwnOrder> Orders { get; } = [];
+
+    public List<OwnStep> Steps { get; } = [];
+
+    public Timestamp NextTime => next < script.Commands.Count ? script.Commands[next].Time : Timestamp.Never;
+
+    public bool Has(ulong id) => live.ContainsKey(id);
+
+    public void PlayNext()
+    {
+        Command command = script.Commands[next++];
+        if (command.Kind == CommandKind.New)
+        {
+            string symbol = script.Symbols[command.Symbol.Number - 1];
+            command = command with { Symbol = list(symbol) };
+            Price midpoint = meter.Exchange.StateOf(command.Symbol).Nbbo.Midpoint;
+            Orders.Add(arriving = new OwnOrder(script.Ids.NameOf(command.Id).Text, symbol, command, midpoint));
+        }
+
+        SymbolId touched = live.GetValueOrDefault(command.Id)?.Entry.Symbol ?? command.Symbol;
+        meter.Apply(command);
+        if (command.Kind != CommandKind.New && touched.IsNone)
+            Steps.Add(new(command.Time, script.Ids.NameOf(command.Id).Text, "too-late", null, Price.None, null, "The order is not live."));
+        arriving = null;
+        ReviewQueues(touched, null);
+    }
+
+    /// <summary>Notes who has moved in the queue, after a change to one security, perhaps only at or inside one price.</summary>
+    public void ReviewQueues(SymbolId symbol, (Side Side, Price Price)? change)
+    {
+        foreach ((ulong id, OwnOrder order) in live)
+        {
+            Side side = order.Entry.Side;
+            bool mayMove = change is not { } at || (at.Side.IsBuy() == side.IsBuy() && side.Reaches(order.Ranked, at.Price));
+            if (order.Entry.Symbol == symbol && order.Ranked.IsSet && mayMove && meter.Exchange.SharesAhead(id) is var ahead && ahead != order.Ahead)
+                Steps.Add(new(meter.Exchange.Now, order.Id, "queue", null, order.Ranked, order.Ahead = ahead, null));
+        }
+    }
+
+    public void Hear(ReadOnlySpan<MarketEvent> events)
+    {
+        foreach (ref readonly MarketEvent happened in events)
+        {
+            if (arriving is not null && happened.Kind == EventKind.Accepted)
+            {
+                live[happened.Id] = arriving;
+            }
+            else if (arriving is not null && happened.Kind == EventKind.Rejected)
+            {
+                Note(arriving, happened, null, Price.None);
+                arriving.State = "rejected";
+            }
+            else if (happened.Kind == EventKind.Trade)
+            {
+                Fill(happened.BuyId, happened.BuyLeaves, happened);
+                Fill(happened.SellId, happened.SellLeaves, happened);
+            }
+            else if (happened.Kind is > EventKind.Rejected and <= EventKind.Cancelled && live.TryGetValue(happened.Id, out OwnOrder? order))
+            {
+                Change(order, happened);
+            }
+        }
+    }
+
+    private void Change(OwnOrder order, in MarketEvent happened)
+    {
+        bool isPlaced = happened.Kind is EventKind.Posted or EventKind.Repriced or EventKind.Refilled;
+        if (isPlaced)
+        {
+            (order.Ranked, order.Ahead) = (happened.Ranked, meter.Exchange.SharesAhead(happened.Id));
+            order.FirstAhead ??= order.Ahead;
+        }
+
+        Note(order, happened, happened.Kind == EventKind.Cancelled ? happened.Quantity : happened.Leaves, isPlaced ? order.Ranked : Price.None);
+        if (happened is { Kind: EventKind.Cancelled or EventKind.Replaced, Leaves: 0 } && live.Remove(happened.Id))
+            order.State = "cancelled";
+    }
+
+    private void Fill(ulong id, int leaves, in MarketEvent trade)
+    {
+        if (!live.TryGetValue(id, out OwnOrder? order))
+            return;
+        Price fee = trade.Aggressor is not { } taker ? Price.None
+            : taker.IsBuy() == order.Entry.Side.IsBuy() ? meter.Exchange.Rules.TakeFee
+            : Price.None - meter.Exchange.Rules.AddRebate;
+        order.Filled += trade.Quantity;
+        order.Value += trade.Quantity * trade.Price.Dollars;
+        order.Fees += trade.Quantity * fee.Dollars;
+        order.FirstFill ??= trade.Time;
+        order.Ahead = order.Ahead is null ? null : 0;
+        Note(order, trade, trade.Quantity, trade.Price);
+        if (leaves == 0 && live.Remove(id))
+            order.State = "filled";
+    }
+
+    private void Note(OwnOrder order, in MarketEvent happened, long? quantity, Price price) =>
+        Steps.Add(new(happened.Time, order.Id, happened.Kind.Word(), quantity, price, order.Ahead, meter.Exchange.Explain(happened)));
+}

@@ -1,0 +1,82 @@
+using Rulebell.Engine;
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Rules;
+using Rulebell.Engine.Values;
+using Rulebell.Research.Agents;
+using Rulebell.Research.Measures;
+
+namespace Rulebell.Research.Flows;
+
+/// <summary>A day of agents. Stocks do not affect one another, so each plays its whole day in turn, while its book is in the cache.</summary>
+internal sealed class SimulatedFlow(IReadOnlyList<Stock> stocks) : Flow
+{
+    public override Run Play(Variant variant, int repeat, Findings findings, Action<double> progress)
+    {
+        RuleSet rules = variant.Rules.Resolve();
+        rules = rules with { Seed = rules.Seed + repeat };
+        foreach ((int index, Stock stock) in stocks.Index())
+        {
+            Play(stock with { Security = variant.Adapt(stock.Security) }, rules, findings, []);
+            progress((index + 1.0) / stocks.Count);
+        }
+
+        return new Run(FlowKind.Simulated, rules, findings);
+    }
+
+    /// <summary>Plays one stock's day, with <paramref name="guests"/> among its own agents.</summary>
+    public static void Play(Stock stock, RuleSet rules, Findings findings, IEnumerable<Agent> guests)
+    {
+        var meter = new Meter(new Exchange(rules), findings);
+        Crowd crowd = new Venue(meter).Crowd;
+        SymbolId symbol = meter.List(stock.Security);
+        crowd.Add(symbol, stock, rules.Seed, from: default);
+        foreach (Agent guest in guests)
+            crowd.Add(symbol, guest, from: default);
+        Timestamp end = Timestamp.Earlier(crowd.Close, findings.Window.To);
+        while (crowd.NextTurn <= end)
+        {
+            meter.AdvanceTo(crowd.NextTurn);
+            crowd.TakeTurn();
+        }
+
+        meter.Finish(end);
+    }
+
+    /// <summary>An order's id says whose it is, so that no table of owners is needed.</summary>
+    private sealed class Venue : IVenue
+    {
+        private const ulong MostTraders = 1_000_003;
+
+        private readonly Meter meter;
+        private ulong orders;
+
+        public Venue(Meter meter)
+        {
+            this.meter = meter;
+            Crowd = new Crowd(this);
+            meter.Listener = HearFills;
+        }
+
+        public Exchange Exchange => meter.Exchange;
+
+        public Crowd Crowd { get; }
+
+        public ulong Enter(Trader sender, in Command command)
+        {
+            ulong id = command.Kind == CommandKind.New ? (++orders * MostTraders) + (ulong)sender.Number : command.Id;
+            meter.Apply(command with { Id = id });
+            return id;
+        }
+
+        private void HearFills(ReadOnlySpan<MarketEvent> events)
+        {
+            foreach (ref readonly MarketEvent fill in events)
+            {
+                if (fill.Kind is EventKind.Trade or EventKind.AwayTrade)
+                    Crowd[(int)(fill.Id % MostTraders)].Fill(fill.Kind == EventKind.Trade ? Side.Buy : fill.Side, fill.Quantity, fill.Price);
+                if (fill.Kind == EventKind.Trade)
+                    Crowd[(int)(fill.SellId % MostTraders)].Fill(Side.Sell, fill.Quantity, fill.Price);
+            }
+        }
+    }
+}

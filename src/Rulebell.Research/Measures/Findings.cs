@@ -1,0 +1,47 @@
+using Rulebell.Engine.Values;
+
+namespace Rulebell.Research.Measures;
+
+/// <summary>The part of each day that is measured, both ends included.</summary>
+internal readonly record struct Window(Timestamp From, Timestamp To)
+{
+    public static Window WholeDay => new(default, Timestamp.EndOfDay);
+
+    public bool Holds(Timestamp time) => time >= From && time <= To;
+
+    public Timestamp Clamp(Timestamp time) => Timestamp.Earlier(Timestamp.Later(time, From), To);
+}
+
+/// <summary>What was measured of one security.</summary>
+internal sealed record SymbolFindings(string Symbol, Tally Tally, Series Series);
+
+/// <summary>All that was measured in one run.</summary>
+/// <param name="window">What is measured.</param>
+/// <param name="isCharted">Whether the run's series are wanted; if not, they are kept coarse.</param>
+internal sealed class Findings(Window window, bool isCharted)
+{
+    private const int FineSymbols = 50, FinePoints = 600, CoarsePoints = 60;
+
+    private readonly List<SymbolFindings> symbols = [];
+
+    public Window Window => window;
+
+    public IReadOnlyList<SymbolFindings> Symbols => symbols;
+
+    /// <summary>The sums of <see cref="Measure.OfFlow"/>.</summary>
+    public Tally Flow { get; } = new();
+
+    /// <summary>By <see cref="OrderClass.Index"/>.</summary>
+    public Tally[] Classes { get; } = [.. OrderClass.All.Select(_ => new Tally())];
+
+    /// <summary>How many events each rule had a part in, by the rule's number.</summary>
+    public long[] Rules { get; } = new long[byte.MaxValue + 1];
+
+    public Tally Total() => Tally.Of([Flow, .. symbols.Select(symbol => symbol.Tally)]);
+
+    public SymbolFindings Add(string symbol)
+    {
+        symbols.Add(new(symbol, new Tally(), new Series(isCharted && symbols.Count < FineSymbols ? FinePoints : CoarsePoints)));
+        return symbols[^1];
+    }
+}

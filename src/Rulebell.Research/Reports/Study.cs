@@ -1,0 +1,131 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+using Rulebell.Formats.Input;
+using Rulebell.Formats.Output;
+using Rulebell.Research.Comparing;
+using Rulebell.Research.Flows;
+using Rulebell.Research.Measures;
+
+namespace Rulebell.Research.Reports;
+
+/// <summary>The results of one command, with what reproduces them and what they cannot show.</summary>
+/// <param name="Title">What was played.</param>
+/// <param name="Outcomes">The baseline first.</param>
+/// <param name="Command">The words that reproduce it.</param>
+/// <param name="Files">Each file that it read, and perhaps names that are not files.</param>
+internal sealed record Study(string Title, IReadOnlyList<Outcome> Outcomes, IReadOnlyList<string> Command, IEnumerable<string?> Files)
+{
+    public Sheets Sheets { get; } = new(Outcomes);
+
+    /// <summary>A table that the report shows first.</summary>
+    public (string Title, Sheet Sheet)? Lead { get; init; }
+
+    /// <summary>The command, quoted for a POSIX shell.</summary>
+    public string CommandLine => string.Join(' ', Command.Prepend("rulebell").Select(word =>
+        word != "" && word.All(c => char.IsAsciiLetterOrDigit(c) || "-_=:,./+".Contains(c)) ? word : $"'{word.Replace("'", @"'\''")}'"));
+
+    /// <summary>A pipe cannot be read again, so it has no hash.</summary>
+    public Sheet Inputs => field ??= new(
+        "inputs", [new("file", "File"), new("sha256", "SHA-256")],
+        [.. Files.OfType<string>().Distinct().Where(path => File.Exists(path) && new FileInfo(path).Length > 0).Select(Hash)]);
+
+    public bool HasOwnOrders => Outcomes.Any(outcome => outcome.First.Own is not null);
+
+    /// <summary>The user's orders, with a column for the variant only if several have them.</summary>
+    public Sheet OwnOrders => Outcomes.Count(outcome => outcome.First.Own is not null) > 1 ? Sheets.OwnOrders : Sheets.OwnOrders.Narrowed();
+
+    public IEnumerable<string> Warnings =>
+    [
+        .. Outcomes.SelectMany(outcome => outcome.First.Warnings).Distinct(),
+        .. from outcome in Outcomes.Skip(1)
+           where outcome.Variant.Changes != "" && Measure.All.All(measure => outcome.Mean(measure) == Outcomes[0].Mean(measure))
+           select $"The variant {Wording.Quote(outcome.Name)} gives the baseline's figures: under the rulebook {outcome.First.Rules.Name}, "
+               + "nothing in this flow meets what it changes.",
+    ];
+
+    public IEnumerable<string> Limits
+    {
+        get
+        {
+            if (Has(FlowKind.Recorded))
+            {
+                yield return "Recorded traders do not adapt: they send the same orders at the same times, whatever the rules and whatever "
+                    + "became of their earlier orders. A difference is a rule's mechanical effect, not a forecast.";
+                yield return "The tape is one venue's displayed book. It has no away quotes, and its hidden orders and auctions are not matched again.";
+            }
+
+            if (Has(FlowKind.Scripted))
+                yield return "Scripted traders do not adapt: they send the same orders whatever the rules. A difference is not a forecast.";
+            if (!Has(FlowKind.Simulated))
+                yield break;
+            yield return "Simulated traders are a model. They react to the book by a few fixed habits, and do not learn. Only the calm day "
+                + "is calibrated, to one hour of one stock.";
+            int seeds = Outcomes[0].Runs.Count;
+            yield return seeds == 1 ? "This is one seed, so it is one possible day. --seeds N gives means, and intervals for differences."
+                : $"Figures are means of {seeds} seeds. Variants share their seeds, and ± is the 95% confidence interval of the paired "
+                    + "change. It measures luck, not whether the model is right; by luck, one in twenty leaves out the true change.";
+        }
+    }
+
+    public void WriteText(TextWriter output)
+    {
+        output.WriteLine(Wording.Printable(Title));
+        foreach (Outcome outcome in Outcomes)
+            output.WriteLine(Wording.Printable($"  {outcome.Name}: {Describe(outcome)}"));
+        output.WriteLine();
+        Sheets.SideBySide.WriteText(output);
+        output.WriteLine();
+        if (HasOwnOrders)
+        {
+            OwnOrders.WriteText(output);
+            output.WriteLine();
+        }
+
+        foreach (string limit in Limits)
+            output.WriteLine(limit);
+    }
+
+    public void WriteJson(Utf8JsonWriter json)
+    {
+        json.WriteString("flow", Outcomes[0].First.Kind.Word());
+        json.WriteNumber("seeds", Outcomes[0].Runs.Count);
+        foreach (Sheet sheet in (Sheet[])[Sheets.Variants, Sheets.Differences, Sheets.OrderClasses, Sheets.Rules, .. OwnSheets, Inputs])
+            sheet.WriteJson(json);
+        json.WriteStartArray("limits");
+        foreach (string limit in Limits.Concat(Warnings))
+            json.WriteStringValue(limit);
+        json.WriteEndArray();
+    }
+
+    /// <summary>Writes the report, and its figures as rows.</summary>
+    public void WriteFiles(OutputFiles folder, OutputFormat format)
+    {
+        using (var page = new StreamWriter(folder.Create("report.html"), leaveOpen: true))
+            new HtmlReport(this, page).Write();
+        Sheet[] differences = Outcomes.Count > 1 ? [Sheets.Differences] : [];
+        foreach (Sheet sheet in (Sheet[])[Sheets.Variants, .. differences, Sheets.Securities, Sheets.OrderClasses, Sheets.Rules, Sheets.Series, .. OwnSheets])
+            sheet.WriteRows(format, folder.Create(format.FileName(sheet.Name)));
+    }
+
+    public IReadOnlyList<Sheet> OwnSheets => HasOwnOrders ? [Sheets.OwnOrders, Sheets.OwnSteps] : [];
+
+    /// <summary>The rules that an outcome was played under.</summary>
+    public static string Describe(Outcome outcome)
+    {
+        (Run run, long last) = (outcome.First, outcome.Runs[^1].Rules.Seed);
+        string?[] parts =
+        [
+            outcome.Variant.Changes, $"under {run.Rules.Name}", run.Rules.Date?.ToIso(),
+            run.Kind != FlowKind.Simulated ? run.Kind.Word() : outcome.Runs.Count == 1 ? $"seed {last}" : $"seeds {run.Rules.Seed} to {last}",
+        ];
+        return string.Join(", ", parts.Where(part => !string.IsNullOrEmpty(part)));
+    }
+
+    private static object?[] Hash(string path)
+    {
+        using FileStream file = File.OpenRead(path);
+        return [path, file.CanSeek ? Convert.ToHexStringLower(SHA256.HashData(file)) : null];
+    }
+
+    private bool Has(FlowKind kind) => Outcomes.Any(outcome => outcome.First.Kind == kind);
+}
