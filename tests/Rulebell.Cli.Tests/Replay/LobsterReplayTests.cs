@@ -159,8 +159,9 @@ public sealed class LobsterReplayTests : ReplayFixture
     {
         string tape = Rows(TwoOffers + " 3,4,11,40,100000,-1");
         Assert.Contains(printed, Tool.Succeeds("replay", tape, "--format", format, "--out", Out).Output);
+        string[] tables = ["misses", "order_classes", "quotes", "rules", "securities", "series", "trades", "variants"];
         Assert.Equal(
-            [$"misses.{extension}", $"quotes.{extension}", "summary.json", $"trades.{extension}"],
+            tables.Select(table => $"{table}.{extension}").Concat(["report.html", "summary.json"]).Order(),
             Directory.GetFiles(Out).Select(Path.GetFileName).Order());
     }
 }

@@ -1,0 +1,20 @@
+using System.Text.Json;
+
+namespace Rulebell.Cli.Tests.Research;
+
+/// <summary>Reads the JSON of a study.</summary>
+internal static class Figures
+{
+    public static JsonElement Study(params string[] args) => Tool.Succeeds([.. args, "--format", "json"]).Json;
+
+    public static JsonElement[] Rows(this JsonElement study, string sheet = "variants") => [.. study.GetProperty(sheet).EnumerateArray()];
+
+    public static double Of(this JsonElement row, string key) => row.GetProperty(key).GetDouble();
+
+    /// <summary>The values under some keys, with a space between; a dash stands for null.</summary>
+    public static string Pick(this JsonElement row, params string[] keys) => ApiClient.Pick(row, keys);
+
+    public static string[] Pick(this JsonElement[] rows, params string[] keys) => [.. rows.Select(row => row.Pick(keys))];
+
+    public static string[] WithoutName(this JsonElement variant) => [.. variant.EnumerateObject().Skip(1).Select(each => each.ToString())];
+}

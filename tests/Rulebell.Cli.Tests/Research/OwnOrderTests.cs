@@ -1,0 +1,67 @@
+using System.Text.Json;
+
+namespace Rulebell.Cli.Tests.Research;
+
+public sealed class OwnOrderTests : IDisposable
+{
+    // LOBSTER: 300 shares are bid at 10.00 before 10:00:05, and 100 after. Each of the three is then cancelled or trades.
+    private const string Tape = """
+        36000,1,1,100,100000,1
+        36000,1,2,200,100000,1
+        36000,1,3,500,101000,-1
+        36010,1,4,100,100000,1
+        36020,3,1,100,100000,1
+        36030,4,2,200,100000,1
+        36040,4,4,100,100000,1
+        """;
+
+    private const string Header = "time,action,id,symbol,side,qty,price,hidden\n";
+
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public void A_resting_order_moves_up_the_queue_and_gets_the_fill_of_the_order_behind_it()
+    {
+        JsonElement result = Replay("10:00:05,new,mine,ABC,buy,150,10.00", "--set", "add-rebate=0.002");
+        Assert.Equal(
+            ["10:00:05.000000000 posted 300", "10:00:20.000000000 queue 200", "10:00:30.000000000 queue 0", "10:00:40.000000000 trade 0"],
+            result.Rows("own_steps").Pick("time", "step", "ahead"));
+        Assert.Equal(
+            ["mine open 300 100 10 10.05 -5 -0.2"],
+            result.Rows("own_orders").Pick("id", "state", "ahead_at_entry", "filled", "average_price", "midpoint", "cost", "fees"));
+        Assert.Equal("2 2", result.Pick("executions", "reproduced"));
+    }
+
+    [Fact]
+    public void A_taker_pays_the_half_spread_and_the_fee() => Assert.Equal(
+        ["filled - 200 10 0.6"],
+        Replay("10:00:05,new,mine,ABC,buy,200,", "--set", "take-fee=0.003").Rows("own_orders").Pick("state", "ahead_at_entry", "filled", "cost", "fees"));
+
+    [Fact]
+    public void A_hidden_order_waits_behind_later_displayed_ones() => Assert.Equal(
+        ["300 0"], Replay("10:00:05,new,mine,ABC,buy,100,10.00,yes").Rows("own_orders").Pick("ahead_at_entry", "filled"));
+
+    [Fact]
+    public void Cancelled_and_rejected_orders_say_so() => Assert.Equal(
+        ["a cancelled 0", "b rejected 0"],
+        Replay("10:00:05,new,a,ABC,buy,100,10.00\n10:00:06,new,b,ABC,buy,0,10.00\n10:00:35,cancel,a").Rows("own_orders").Pick("id", "state", "filled"));
+
+    [Fact]
+    public void The_report_of_a_replay_has_the_users_orders()
+    {
+        Replay("10:00:05,new,<b>,ABC,buy,150,10.00", "--out", folder.PathOf("out"));
+        Assert.Contains("<td>&lt;b&gt;</td>", File.ReadAllText(folder.PathOf("out/report.html")));
+        Assert.Equal(2, File.ReadAllLines(folder.PathOf("out/own_orders.csv")).Length);
+    }
+
+    [Fact]
+    public void An_order_for_a_symbol_that_the_tape_lacks_is_refused() =>
+        Assert.Contains("did you mean 'ABC'", Tool.Refuses(Command("10:00:05,new,mine,ABD,buy,100,10.00")));
+
+    private string[] Command(string orders) =>
+        ["replay", folder.Write("ABC_2012-06-21_message_10.csv", Tape), "--with", folder.Write("mine.csv", $"{Header}{orders}\n")];
+
+    private JsonElement Replay(string orders, params string[] options) => Figures.Study([.. Command(orders), .. options]);
+}
