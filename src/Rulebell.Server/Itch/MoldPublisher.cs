@@ -112,8 +112,8 @@ internal sealed class MoldPublisher : IDisposable
         string name = Encoding.ASCII.GetString(MoldUdp64.Session(packet));
         long first = long.CreateSaturating(MoldUdp64.Sequence(packet));
         int wanted = BinaryPrimitives.ReadUInt16BigEndian(packet.AsSpan(SoupSession.NameLength + sizeof(long)));
-        if (first < 1 || Array.Find([current(), sending, ended], each => each?.Name == name) is not { } session
-            || first > session.Log.Count)
+        SoupSession? session = Array.Find([current(), sending, ended], each => each?.Name == name);
+        if (session is null || first < 1 || first > session.Log.Count)
             return default;
         (int bytes, int count) = session.Log.Read(session.Log.OffsetOf(first), packet.AsSpan(MoldUdp64.HeaderLength), wanted);
         return count > 0 ? Packet(packet, session, first, count, bytes) : default;

@@ -64,8 +64,8 @@ public sealed class RebuiltBookTests
 
         // A slid order is ranked at a better price than it shows, so it has no place in the queue where it is seen.
         HashSet<ulong> slid = [.. displayed.Where(order => order.Ranked != order.Displayed).Select(order => order.Id)];
-        if (!expected.ToHashSet().SetEquals(rebuilt)
-            || !expected.ExceptBy(slid, order => order.Id).SequenceEqual(rebuilt.ExceptBy(slid, order => order.Id)))
+        bool isInOrder = expected.ExceptBy(slid, order => order.Id).SequenceEqual(rebuilt.ExceptBy(slid, order => order.Id));
+        if (!isInOrder || !expected.ToHashSet().SetEquals(rebuilt))
             Assert.Fail($"{when} the engine shows\n{string.Join('\n', expected)}\nand the feed\n{string.Join('\n', rebuilt)}");
     }
 }

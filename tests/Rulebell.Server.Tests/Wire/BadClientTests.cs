@@ -116,9 +116,9 @@ public sealed class BadClientTests
     internal static byte[] Mutate(byte[] original, Random random)
     {
         byte[] bytes = [.. original];
+        ReadOnlySpan<byte> meaningful = "\0\u0001 ABCEHILMNOPQRSTUWY036\u007F"u8;
         for (int changes = random.Next(1, 4); changes > 0; changes--)
-            bytes[random.Next(bytes.Length)] = random.Next(2) == 0 ? (byte)random.Next(256)
-                : random.GetItems("\0\u0001 ABCEHILMNOPQRSTUWY036\u007F"u8, 1)[0];
+            bytes[random.Next(bytes.Length)] = random.Next(2) == 0 ? (byte)random.Next(256) : random.GetItems(meaningful, 1)[0];
         return random.Next(10) switch { 0 => bytes[..random.Next(bytes.Length)], 1 => [.. bytes, (byte)random.Next(256)], _ => bytes };
     }
 
@@ -127,8 +127,11 @@ public sealed class BadClientTests
         (char side, decimal price, int first, int second) =
             (round % 2 == 0 ? 'B' : 'S', 9.97m + (round % 7 * 0.01m), 2 * round, (2 * round) + 1);
         if (service == "ouch")
-            return [Enter($"{first}", side, 300, price), Replace($"{first}", $"{second}", 400, 10m), Modify($"{second}", 'T', 300),
-                Cancel($"{second}", 200)];
+        {
+            (string old, string token) = ($"{first}", $"{second}");
+            return [Enter(old, side, 300, price), Replace(old, token, 400, 10m), Modify(token, 'T', 300), Cancel(token, 200)];
+        }
+
         byte[] options =
             [.. V50.Option(5, 100, 4), .. V50.Option(6, 'L', 1), .. V50.Option(7, 0, 4), .. V50.Option(9, 0, 8), .. V50.Option(17, ' ', 1)];
         return [V50.Enter(first, side, 300, price, options: options), V50.Replace(first, second, 400, 10m), V50.Modify(second, 'T', 300),
