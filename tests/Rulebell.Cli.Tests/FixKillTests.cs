@@ -1,3 +1,5 @@
+using static Rulebell.Tests.ApiClient;
+
 namespace Rulebell.Cli.Tests;
 
 /// <summary>A FIX client that keeps to the protocol, against a server that is killed under load. RULEBELL_KILLS sets how often.</summary>
@@ -9,6 +11,8 @@ public sealed class FixKillTests : IDisposable
     private readonly Dictionary<long, string> sent = [];
     private readonly SortedDictionary<long, FixMessage> received = [];
     private long next = 1;
+    private int resent;
+    private int recovered;
 
     public void Dispose() => folder.Dispose();
 
@@ -32,10 +36,11 @@ public sealed class FixKillTests : IDisposable
         using var server = new ServerProcess(folder.Root);
         using FixClient last = Recover(server);
         List<FixMessage> reports = [.. received.Values.Where(message => message.Type == "8")];
-        string[] events = [.. server.Api.Events().Select(each => ApiClient.Pick(each, "event", "id"))];
-        Assert.Equal(sent.Keys.Select(number => $"accepted o{number}"), events.Where(each => each.StartsWith("accepted o", StringComparison.Ordinal)));
-        Assert.Equal(sent.Keys.Select(number => $"o{number}"), reports.Where(report => report[150] == "0").Select(report => report[11]));
-        Assert.Equal(sent.Keys.Select(number => $"o{number}").Order(), reports.Where(report => report[150] == "2").Select(report => report[11]).Order());
+        string[] ids = [.. sent.Keys.Select(number => $"o{number}")];
+        Assert.Equal(ids, server.Api.Events().Where(each => Pick(each, "event") == "accepted").Select(each => Pick(each, "id")));
+        Assert.Equal(ids, reports.Where(report => report[150] == "0").Select(report => report[11]));
+        Assert.Equal(ids.Order(), reports.Where(report => report[150] == "2").Select(report => report[11]).Order());
+        TestContext.Current.TestOutputHelper.WriteLine($"{ids.Length} orders; {resent} of them resent, and {recovered} reports");
         Assert.Equal(2 * sent.Count, reports.Count);
     }
 
@@ -67,6 +72,7 @@ public sealed class FixKillTests : IDisposable
         for (client.NextOut = first; client.NextOut < end;)
         {
             bool isOrder = sent.TryGetValue(client.NextOut, out string order);
+            resent += isOrder ? 1 : 0;
             client.Send(isOrder ? "D" : "4", isOrder ? $"{Again}|{order}" : $"{Again}|123=Y|36={client.NextOut + 1}");
         }
     }
@@ -74,8 +80,17 @@ public sealed class FixKillTests : IDisposable
     private void Keep(FixMessage message)
     {
         if (message.Type == "4")
-            Assert.DoesNotContain(received, each => each.Key >= message.Number && each.Key < long.Parse(message[36], provider: null) && each.Value.Type == "8");
-        else if (!received.TryAdd(message.Number, message))
+        {
+            for (long passed = message.Number; passed < long.Parse(message[36], provider: null); passed++)
+                Assert.NotEqual("8", received.GetValueOrDefault(passed)?.Type);
+        }
+        else if (received.TryAdd(message.Number, message))
+        {
+            recovered += message[43] == "Y" ? 1 : 0;
+        }
+        else
+        {
             Assert.Equal(received[message.Number].Content(), message.Content());
+        }
     }
 }

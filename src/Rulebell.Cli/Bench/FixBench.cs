@@ -32,7 +32,8 @@ internal sealed class FixBench(Socket socket)
         client.Pipeline();
         client.reports = 0;
         double[] rates = [.. Enumerable.Range(0, Rounds).Select(_ => client.Pipeline())];
-        return [new("orders", Rounds * Orders), new("reports", client.reports), new("orders_per_second", BenchServer.Percentile(rates, 0.5))];
+        double median = BenchServer.Percentile(rates, 0.5);
+        return [new("orders", Rounds * Orders), new("reports", client.reports), new("orders_per_second", median)];
     }
 
     /// <summary>Sends orders as fast as the socket takes them, and gives the orders a second.</summary>

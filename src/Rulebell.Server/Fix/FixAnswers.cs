@@ -8,14 +8,15 @@ namespace Rulebell.Server.Fix;
 internal sealed class FixAnswers(Day day, ReportWriter writer)
 {
     /// <summary>The rule that decided an event, with its citation and its sentence.</summary>
-    public static string? Why(Day day, in MarketEvent happened) => happened.Rule is { } rule ? $"{rule.Id} ({rule.Cite}): {day.Explain(happened)}" : null;
+    public static string? Why(Day day, in MarketEvent happened) =>
+        happened.Rule is { } rule ? $"{rule.Id} ({rule.Cite}): {day.Explain(happened)}" : null;
 
     public void Answer(FixMember member, Request step, FixPayload request, ReadOnlySpan<Outcome> outcomes)
     {
         if (request.Type == FixPayload.Status)
             ReportStatus(member, step, request);
         else if (step.Refusal is { } refusal)
-            Reject(member, step, request, FormattableString.Invariant($"R{day.Opening.Number}-{++member.Refusals}"), refusal.Text, Rule.None);
+            Reject(member, step, request, NextRefusalId(member), refusal.Text, Rule.None);
         else if (outcomes is [{ Event.Kind: EventKind.Rejected or EventKind.CancelRejected or EventKind.ReplaceRejected } first, ..])
             Reject(member, step, request, FixReports.ExecIdOf(first), Why(day, first.Event), first.Event.Reason.Rule);
     }
@@ -29,6 +30,8 @@ internal sealed class FixAnswers(Day day, ReportWriter writer)
         _ => '0',
     };
 
+    private string NextRefusalId(FixMember member) => FormattableString.Invariant($"R{day.Opening.Number}-{++member.Refusals}");
+
     private void ReportStatus(FixMember member, Request step, FixPayload request)
     {
         var report = new FixReport(FixReport.Status, "0", step.Command.Time, null);
@@ -38,7 +41,7 @@ internal sealed class FixAnswers(Day day, ReportWriter writer)
             return;
         }
 
-        string text = FormattableString.Invariant($"No live order has this ClOrdID, nor any of the last {FixMember.Remembered} that ended today.");
+        string text = FormattableString.Invariant($"No live order has this ClOrdID, nor any of the last {FixMember.Remembered} today.");
         order = new FixOrder(0, step.TargetId!, request.Symbol, request.Code) { Ending = FixOrder.Rejected };
         writer.Write(member.Orders, order, report with { Reason = '5', Text = text });
     }

@@ -57,6 +57,8 @@ internal sealed class FixDialogue : IResponder, IDisposable
             // FIX ignores a garbled message. The gap that it leaves will bring a resend.
         }
 
+        if (!hasReplied)
+            Ending ??= "its Logon was faulty";
         if (Ending is null)
             received = (long)Math.Min(session.NextTargetMsgSeqNum - 1, long.MaxValue - 1);
 
@@ -127,7 +129,7 @@ internal sealed class FixDialogue : IResponder, IDisposable
 
     bool IResponder.Send(string s) => true;
 
-    void IResponder.Disconnect() => Ending ??= session.IsLoggedOn ? "it fell silent, or sent a faulty header" : "its Logon was faulty";
+    void IResponder.Disconnect() => Ending ??= hasReplied ? "it fell silent, or sent a faulty header" : null;
 
     private void Reply(string type, string fields)
     {

@@ -35,7 +35,8 @@ internal readonly struct FixFill
     {
         if (member.Find(orderId) is { } order)
             return order;
-        order = new FixOrder(orderId, Encoding.Latin1.GetString(clientId).TrimEnd('\0'), symbol, side) { IsOwn = isOwn, Quantity = quantity };
+        string name = Encoding.Latin1.GetString(clientId).TrimEnd('\0');
+        order = new FixOrder(orderId, name, symbol, side) { IsOwn = isOwn, Quantity = quantity };
         order.Count(traded, value);
         return order;
     }

@@ -21,7 +21,7 @@ internal sealed class FixGateway(Site site) : Gateway
         foreach (Request step in batch.Steps)
         {
             FixPayload payload = FixMembers.IsFix(step.Port) ? FixPayload.Read(step.Payload.Span) : default;
-            if (payload.Type is FixPayload.NewOrder or FixPayload.Cancel or FixPayload.Replace or FixPayload.Status)
+            if (FixPayload.IsRequest(payload.Type))
                 answers.Answer(members.Of(step.Port.Member), step, payload, batch.OutcomesOf(step));
             else if (payload.Type is not (default(char) or FixPayload.Unasked))
                 writer.Write(members.SessionOf(step.Port), payload);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using System.Text;
 using QuickFix;
@@ -24,7 +25,7 @@ internal sealed class FixLink(Site site, QuickFixHost host, Connection connectio
         FixLogon logon = ReadLogon(first);
         if (logon.Fault(site.Options.Credentials) is { } fault)
         {
-            await RefuseAsync(logon, fault, saysWhy: logon.IsFirst || logon.Target != FixLogon.Exchange);
+            await RefuseAsync(logon, fault, saysWhy: logon.IsFirst || logon.Target is not (FixLogon.Exchange or FixLogon.DropCopy));
             return;
         }
 
@@ -51,7 +52,7 @@ internal sealed class FixLink(Site site, QuickFixHost host, Connection connectio
     public static void CancelOnDisconnect(Desk desk, Port port)
     {
         if (desk.CancelsOnDisconnect(port))
-            desk.CancelAll(port, new FixPayload(FixPayload.Unasked, FixPayload.NoCode, "cancel-on-disconnect: The session ended.").ToBytes());
+            desk.CancelAll(port, FixPayload.OfUnaskedCancel("cancel-on-disconnect: The session ended."));
     }
 
     /// <summary>QuickFIX/n's own errors quote the message, and so perhaps a password.</summary>
@@ -69,7 +70,7 @@ internal sealed class FixLink(Site site, QuickFixHost host, Connection connectio
 
     private async Task<string> ReadFirstAsync()
     {
-        for (long deadline = Environment.TickCount64 + (long)site.Options.Limits.Stall.TotalMilliseconds; Environment.TickCount64 < deadline;)
+        for (long start = Stopwatch.GetTimestamp(); Stopwatch.GetElapsedTime(start) < site.Options.Limits.Stall;)
         {
             if (!await reader.FillAsync(Second))
                 break;
@@ -80,7 +81,7 @@ internal sealed class FixLink(Site site, QuickFixHost host, Connection connectio
         throw new InvalidDataException("no Logon came");
     }
 
-    /// <summary>A client counts a Logout among its session's messages, so one that has a session to lose track of is only cut off.</summary>
+    /// <summary>A client counts a Logout among its session's messages, so one with a session to lose track of is only cut off.</summary>
     private async Task RefuseAsync(FixLogon logon, string reason, bool saysWhy)
     {
         FixWriter logout = logon.StartReply(new FixWriter(), '5', 1, DateTime.UtcNow).Add(Tags.Text, reason);

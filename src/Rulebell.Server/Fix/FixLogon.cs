@@ -24,7 +24,8 @@ internal sealed class FixLogon
         FieldMap header = message.Header;
         if (header.Text(Tags.MsgType) != "A")
             throw new InvalidDataException("its first message was not a Logon");
-        (Version, Member, Target) = (header.RequiredName(Tags.BeginString), header.GetString(Tags.SenderCompID), header.GetString(Tags.TargetCompID));
+        Version = header.RequiredName(Tags.BeginString);
+        (Member, Target) = (header.GetString(Tags.SenderCompID), header.GetString(Tags.TargetCompID));
         address = [.. new FixWriter().Add(Tags.SenderCompID, Target).Add(Tags.TargetCompID, Member)
             .Add(Tags.SenderSubID, header.Name(Tags.TargetSubID)).Add(Tags.TargetSubID, header.Name(Tags.SenderSubID)).Written];
         (AsksForReset, IsFirst) = (message.Text(Tags.ResetSeqNumFlag) == "Y", header.GetULong(Tags.MsgSeqNum) == 1);
@@ -54,5 +55,6 @@ internal sealed class FixLogon
     public FixWriter StartReply(FixWriter fields, char type, long number, DateTime now) =>
         fields.Clear().Add(Tags.MsgType, type).Append(address).Add(Tags.MsgSeqNum, number).Add(Tags.SendingTime, now);
 
-    private string Password() => Encoding.UTF8.GetString(Encoding.Latin1.GetBytes(message.Text(Tags.Password) ?? message.Text(Tags.RawData) ?? ""));
+    private string Password() =>
+        Encoding.UTF8.GetString(Encoding.Latin1.GetBytes(message.Text(Tags.Password) ?? message.Text(Tags.RawData) ?? ""));
 }

@@ -17,6 +17,8 @@ internal sealed class FixOrder(ulong id, string clientId, string symbol, char si
 
     public char Side => side;
 
+    public bool IsBuy => side == '1';
+
     public string? Account { get; init; }
 
     /// <summary>Whether it came by FIX. The member's other orders are reported to the drop copy alone.</summary>
@@ -44,7 +46,8 @@ internal sealed class FixOrder(ulong id, string clientId, string symbol, char si
 
     public char Status => Leaves > 0 ? Traded > 0 ? PartlyFilled : New : Traded > 0 && Traded >= Quantity ? Filled : Ending;
 
-    public Price AveragePrice => Traded == 0 ? Price.None : new Price((long)((Value + (Traded / 2)) / Traded));
+    /// <summary>Only once it has traded.</summary>
+    public Price AveragePrice => new((long)((Value + (Traded / 2)) / Traded));
 
     /// <summary>Counts a fill; or, with both negative, takes one back.</summary>
     public void Count(long shares, Int128 value) => (Traded, Value) = (Traded + shares, Value + value);

@@ -22,9 +22,13 @@ internal readonly record struct FixPayload(char Type, char Code, string Text)
 
     public string Account => Text[(Text.IndexOf(FixWriter.Separator) + 1)..];
 
+    public static bool IsRequest(char type) => type is NewOrder or Cancel or Replace or Status;
+
     /// <summary>The default, for a step that has none.</summary>
     public static FixPayload Read(ReadOnlySpan<byte> stored) =>
         stored.IsEmpty ? default : new((char)stored[0], (char)stored[1], Encoding.Latin1.GetString(stored[2..]));
+
+    public static byte[] OfUnaskedCancel(string reason) => new FixPayload(Unasked, NoCode, reason).ToBytes();
 
     public byte[] ToBytes() => Encoding.Latin1.GetBytes($"{Type}{Code}{Text}");
 }

@@ -39,8 +39,9 @@ internal sealed class FixReports(Day day, FixMembers members, ReportWriter write
             else if (members.Told(outcome.Order) is { } member)
             {
                 // That a new order waits is said with its acknowledgement, where a client expects just one report.
+                bool waits = outcomes[(at + 1)..] is [{ Event.Kind: EventKind.Queued }, ..];
                 if (happened.Kind == EventKind.Accepted)
-                    Accept(member, outcome, payload, outcomes[(at + 1)..] is [{ Event.Kind: EventKind.Queued }, ..] ? outcomes[++at] : outcome);
+                    Accept(member, outcome, payload, waits ? outcomes[++at] : outcome);
                 else if (member.Find(happened.Id) is { } order)
                     Change(member, order, outcome, step, payload);
             }
@@ -52,10 +53,9 @@ internal sealed class FixReports(Day day, FixMembers members, ReportWriter write
     /// <summary>It has the trade's number, by which the trade is broken.</summary>
     private static string FillId(long trade, FixOrder order) => FormattableString.Invariant($"T{trade}{SideLetter(order)}");
 
-    private static char SideLetter(FixOrder order) => order.Side == OrderTags.Sides[(int)Side.Buy] ? 'B' : 'S';
+    private static char SideLetter(FixOrder order) => order.IsBuy ? 'B' : 'S';
 
-    private static string Place(in MarketEvent happened) =>
-        $"[ranked={(happened.Ranked.IsSet ? happened.Ranked : "none")} displayed={(happened.Displayed.IsSet ? happened.Displayed : "none")}]";
+    private static string OrNone(Price price) => price.IsSet ? price.ToString() : "none";
 
     private void Accept(FixMember member, in Outcome outcome, FixPayload payload, in Outcome explained)
     {
@@ -82,7 +82,8 @@ internal sealed class FixReports(Day day, FixMembers members, ReportWriter write
         switch (happened.Kind)
         {
             case EventKind.Posted or EventKind.Repriced:
-                Send(member, order, report with { Reason = Repriced, Price = happened.Ranked, Text = $"{report.Text} {Place(happened)}".Trim() });
+                string text = $"{report.Text} [ranked={OrNone(happened.Ranked)} displayed={OrNone(happened.Displayed)}]";
+                Send(member, order, report with { Reason = Repriced, Price = happened.Ranked, Text = text.Trim() });
                 break;
             case EventKind.Converted or EventKind.Queued or EventKind.Triggered or EventKind.Refilled:
                 Send(member, order, report with { Reason = ExchangeOption });
@@ -134,7 +135,7 @@ internal sealed class FixReports(Day day, FixMembers members, ReportWriter write
             Shares = trade.Quantity,
             Price = trade.Price,
             Venue = isAway ? day.VenueOf(trade) : null,
-            Liquidity = isAway ? Routed : trade.Aggressor is not { } taker ? null : taker.IsBuy() == (SideLetter(order) == 'B') ? Removed : Added,
+            Liquidity = isAway ? Routed : trade.Aggressor is not { } taker ? null : taker.IsBuy() == order.IsBuy ? Removed : Added,
         });
     }
 

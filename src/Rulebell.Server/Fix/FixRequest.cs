@@ -11,8 +11,7 @@ namespace Rulebell.Server.Fix;
 /// <summary>A client's new order, cancel, replace or status request.</summary>
 internal sealed class FixRequest : Request
 {
-    private static readonly byte[] CancelledOnReject =
-        new FixPayload(FixPayload.Unasked, FixPayload.NoCode, "Its replace was rejected, and tag 9619 asked for this.").ToBytes();
+    private static readonly byte[] CancelledOnReject = FixPayload.OfUnaskedCancel("Its replace was rejected, and tag 9619 asked for this.");
 
     private readonly char type;
     private readonly Side? side;
@@ -27,7 +26,7 @@ internal sealed class FixRequest : Request
     public FixRequest(Port port, Message message)
         : base(port)
     {
-        type = message.Header.GetString(Tags.MsgType) is [var letter and (>= FixPayload.Cancel and <= FixPayload.Status or FixPayload.NewOrder)]
+        type = message.Header.GetString(Tags.MsgType) is [var letter] && FixPayload.IsRequest(letter)
             ? letter
             : throw new UnsupportedMessageType();
         (options, Sequence) = (port.Options, (long)message.Header.GetULong(Tags.MsgSeqNum));
@@ -110,7 +109,7 @@ internal sealed class FixRequest : Request
         desk.Exchange.FindOrder(order.Id) is not { } state ? null
         : (side ?? state.Side) != state.Side ? "side"
         : symbol is not null && desk.Exchange.Find(symbol) != state.Symbol ? "symbol"
-        : (timeInForce ?? state.TimeInForce) != state.TimeInForce ? "tif"
+        : timeInForce is { } given && given != order.TimeInForce && given != state.TimeInForce ? "tif"
         : isMarket && state.Limit.IsSet ? "order type"
         : OrderOption.All.FirstOrDefault(option => option.Get(options) is { } asked && !asked.Equals(option.Get(order.Options!)))?.Name;
 }

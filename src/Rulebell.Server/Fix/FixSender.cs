@@ -102,7 +102,8 @@ internal sealed class FixSender(Connection connection, FixLogon logon, int backl
                 if (IsResent(record[0]))
                 {
                     FillGap(first, number, now);
-                    Write(Again((char)record[0], number, now, FixStream.TimeOf(record)).Append(record[FixStream.FieldsAt..]), last - number);
+                    FixWriter header = Again((char)record[0], number, now, FixStream.TimeOf(record));
+                    Write(header.Append(record[FixStream.FieldsAt..]), last - number);
                     first = number + 1;
                 }
 

@@ -17,7 +17,8 @@ internal sealed class QuickFixHost : IApplicationExt, IMessageFactory, IDisposab
     private readonly Lock gate = new();
     private readonly ThreadedSocketAcceptor acceptor;
 
-    public QuickFixHost() => acceptor = new ThreadedSocketAcceptor(this, new MemoryStoreFactory(), new SessionSettings(), (ILoggerFactory?)null, this);
+    public QuickFixHost() =>
+        acceptor = new ThreadedSocketAcceptor(this, new MemoryStoreFactory(), new SessionSettings(), (ILoggerFactory?)null, this);
 
     public Session Open(FixLogon logon, FixDialogue dialogue)
     {
@@ -28,8 +29,9 @@ internal sealed class QuickFixHost : IApplicationExt, IMessageFactory, IDisposab
         settings.SetString(SessionSettings.SOCKET_ACCEPT_HOST, "127.0.0.1");
         settings.SetLong(SessionSettings.SOCKET_ACCEPT_PORT, 0);
         settings.SetBool(SessionSettings.NON_STOP_SESSION, true);
-        foreach (string key in (string[])[SessionSettings.USE_DATA_DICTIONARY, SessionSettings.PERSIST_MESSAGES, SessionSettings.CHECK_LATENCY])
-            settings.SetBool(key, false);
+        settings.SetBool(SessionSettings.USE_DATA_DICTIONARY, false);
+        settings.SetBool(SessionSettings.PERSIST_MESSAGES, false);
+        settings.SetBool(SessionSettings.CHECK_LATENCY, false);
         settings.SetBool(SessionSettings.RESETSEQUENCE_MESSAGE_REQUIRES_ORIGSENDINGTIME, false);
         dialogues[id] = dialogue;
         lock (gate)

@@ -43,7 +43,8 @@ internal sealed class ReportWriter
         if (is42)
             fields.Add(Tags.ExecTransType, report.Type switch { FixReport.Bust => '1', FixReport.Status => '3', _ => '0' });
         fields.Add(Tags.ExecType, is42 && report.Type is FixReport.Trade or FixReport.Bust or FixReport.Status ? status : report.Type)
-            .Add(Tags.OrdStatus, status).Add(report.Type == FixReport.Restated ? Tags.ExecRestatementReason : Tags.OrdRejReason, report.Reason)
+            .Add(Tags.OrdStatus, status)
+            .Add(report.Type == FixReport.Restated ? Tags.ExecRestatementReason : Tags.OrdRejReason, report.Reason)
             .Add(Tags.Account, order.Account).Add(Tags.Symbol, order.Symbol).Add(Tags.Side, order.Side).Add(Tags.OrderQty, order.Quantity);
         if (order.Options is { } options)
             WriteTerms(order, options, is42);
@@ -52,8 +53,12 @@ internal sealed class ReportWriter
         else if (!is42)
             fields.Add(Tags.PeggedPrice, report.Price);
         fields.Add(Tags.LeavesQty, order.Leaves).Add(Tags.CumQty, order.Traded);
-        _ = order.Traded > 0 ? fields.Add(Tags.AvgPx, order.AveragePrice) : fields.Add(Tags.AvgPx, '0');
-        fields.Add(Tags.TransactTime, InstantOf(report.Time)).Add(Tags.LastLiquidityInd, is42 ? null : report.Liquidity).Add(Tags.Text, report.Text);
+        if (order.Traded > 0)
+            fields.Add(Tags.AvgPx, order.AveragePrice);
+        else
+            fields.Add(Tags.AvgPx, '0');
+        fields.Add(Tags.TransactTime, InstantOf(report.Time)).Add(Tags.LastLiquidityInd, is42 ? null : report.Liquidity)
+            .Add(Tags.Text, report.Text);
         Add(session, '8');
     }
 

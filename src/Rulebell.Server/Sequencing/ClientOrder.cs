@@ -15,6 +15,9 @@ internal sealed class ClientOrder(ulong id, Port port, string name, OrderOptions
 
     public OrderOptions? Options => options;
 
+    /// <summary>As it was entered, before any conversion.</summary>
+    public TimeInForce TimeInForce { get; init; }
+
     /// <summary>Its id after the latest replace. This runs ahead of the step that a follower is looking at.</summary>
     public string CurrentId { get; set; } = name;
 

@@ -120,7 +120,8 @@ internal sealed class Floor : IDisposable
 
     private static ClientOrder NewOrder(Request step) => new(
         step.Command.Id, step.Port, (step.EntersOrder ? step.ClientId : step.TargetId) ?? "",
-        step.Command.Detail as OrderOptions ?? (step.Port.Member == "" ? null : step.Port.Options));
+        step.Command.Detail as OrderOptions ?? (step.Port.Member == "" ? null : step.Port.Options))
+    { TimeInForce = step.Command.TimeInForce };
 
     private void Record(in MarketEvent happened, ClientOrder? own)
     {

@@ -5,7 +5,8 @@ public abstract class FixTest : IDisposable
 {
     private readonly List<FixClient> clients = [];
 
-    internal TestServer Server { get; } = new("date 2024-01-02\nsecurity ABC close=10.00\nsecurity XYZ close=10.00 listed=here\n10:00 wait\n");
+    internal TestServer Server { get; } =
+        new("date 2024-01-02\nsecurity ABC close=10.00\nsecurity XYZ close=10.00 listed=here\n10:00 wait\n");
 
     public void Dispose()
     {
@@ -27,7 +28,8 @@ public abstract class FixTest : IDisposable
         return client;
     }
 
-    internal void Limit(string pair) => Server.Restart(options => options with { Site = options.Site with { Limits = options.Site.Limits.With(pair) } });
+    internal void Limit(string pair) =>
+        Server.Restart(options => options with { Site = options.Site with { Limits = options.Site.Limits.With(pair) } });
 
     /// <summary>The ids of the stored events of one kind.</summary>
     internal string[] IdsOf(string kind) =>

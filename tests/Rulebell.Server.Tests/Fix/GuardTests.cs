@@ -40,7 +40,8 @@ public sealed class GuardTests : FixTest
         using X509Certificate2 certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256)
             .CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         var context = SslStreamCertificateContext.Create(certificate, null, offline: true);
-        Server.Restart(options => options with { Site = options.Site with { Credentials = Credentials.Read(file), Certificate = context } });
+        var credentials = Credentials.Read(file);
+        Server.Restart(options => options with { Site = options.Site with { Credentials = credentials, Certificate = context } });
 
         Assert.Null(Connect("A").LogOn("|554=secret of A"));
         Assert.Equal(["5", "5", "5"], [Try("A", Fix44, ""), Try("A", Fix44, "|554=secret of B"), Try("C", Fix44, "|554=secret of A")]);
@@ -98,10 +99,11 @@ public sealed class GuardTests : FixTest
             (string Type, string Fields)[] messages =
             [
                 ("A", "98=0|108=30|141=Y"), ("D", Order("o1", 1, 100, "9", "|59=6|126=20240102-20:00:00|111=50|9622=0.01")), ("1", "112=x"),
-                ("G", "11=o2|41=o1|38=200|44=9.01"), ("2", "7=1|16=0"), ("4", "123=Y|36=7"), ("H", "11=o2|55=ABC|54=1"), ("F", "11=c|41=o2"),
+                ("G", "11=o2|41=o1|38=200|44=9.01"), ("2", "7=1|16=0"), ("4", "123=Y|36=7"),
+                ("H", "11=o2|55=ABC|54=1"), ("F", "11=c|41=o2"),
             ];
-            byte[] bytes = Encoding.Latin1.GetBytes(string.Concat(messages.Select(message => client.Frame(message.Type, string.Join(
-                '|', message.Fields.Split('|').Select(field => random.Next(12) == 0 ? $"{field.Split('=')[0]}={random.GetItems(odd, 1)[0]}" : field))))));
+            byte[] bytes = Encoding.Latin1.GetBytes(string.Concat(
+                messages.Select(message => client.Frame(message.Type, string.Join('|', message.Fields.Split('|').Select(Mutate))))));
             for (int flips = round % 3 * 2; flips > 0; flips--)
                 bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
             client.Stream.Write(bytes, 0, round % 5 == 0 ? random.Next(bytes.Length) : bytes.Length);
@@ -114,6 +116,8 @@ public sealed class GuardTests : FixTest
         bystander.Ask("D", Order("o1", 1, 100, "10")).Has("34=2|150=0");
         Server.Restart();
         LoggedOn("BYSTANDER", next: 3).Ask("F", "11=c1|41=o1").Has("34=4|150=4");
+
+        string Mutate(string field) => random.Next(12) == 0 ? $"{field.Split('=')[0]}={odd[random.Next(odd.Length)]}" : field;
     }
 
     [Fact]

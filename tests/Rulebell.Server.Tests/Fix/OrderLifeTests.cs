@@ -13,7 +13,8 @@ public sealed class OrderLifeTests : FixTest
         FixClient buyer = LoggedOn("BUYER", version), seller = LoggedOn("SELLER", version);
 
         string id = buyer.Ask("D", Order("b1", 1, 500, "10", "|1=acct"))
-            .Has("35=8|49=RULEBELL|56=BUYER|11=b1|150=0|39=0|1=acct|55=ABC|54=1|38=500|40=2|44=10.00|59=0|151=500|14=0|6=0|60=20240102-15:00:00.000")[37];
+            .Has("35=8|49=RULEBELL|56=BUYER|11=b1|150=0|39=0|1=acct|55=ABC|54=1|38=500|40=2|44=10.00|59=0")
+            .Has("151=500|14=0|6=0|60=20240102-15:00:00.000")[37];
         seller.Ask("D", Order("s1", 2, 100, "9.99")).Has("150=0");
         seller.Read().Has($"{fill}|39=2|17=T1S|32=100|31=10.00|151=0|14=100");
         buyer.Read().Has($"{partFill}|39=1|17=T1B|32=100|31=10.00|151=400|14=100|6=10.00");
@@ -90,6 +91,17 @@ public sealed class OrderLifeTests : FixTest
 
         Assert.Contains($"'{term}'", client.Ask("G", $"11=o2|41=o1|38=400|{change}").Has("35=9|434=2")[58]);
         client.Ask("G", Order("o2", 1, 400, "10", "|41=o1|111=100|59=0")).Has("150=5|39=5|151=400");
+    }
+
+    [Fact]
+    public void A_replace_may_repeat_a_time_in_force_that_an_ipo_has_converted()
+    {
+        FixClient client = LoggedOn();
+        Server.Api.Play("security NEW listed=here issue-price=20", "ipo NEW at=10:20");
+        client.Ask("D", "11=o1|55=NEW|54=1|38=100|40=2|44=20|59=3").Has("150=0|59=2");
+        client.ReadAll()[0].Has("150=D|378=4|58=ipo-*");
+
+        client.Ask("G", "11=o2|41=o1|38=200|44=20|59=3").Has("150=5|151=200");
     }
 
     [Fact]

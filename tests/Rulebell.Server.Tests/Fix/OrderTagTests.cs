@@ -25,10 +25,11 @@ public sealed class OrderTagTests : FixTest
         ("40=2|44=10|9303=R", "10 route"), ("40=2|44=10|9622=0.03", "10 discretion=0.03"), ("40=2|44=10|9732=Y", "10 attributable"),
         ("40=2|44=10|59=3|9416=R", "10 tif=ioc retail"), ("40=2|44=9.901|9416=T", "9.901 retail-improve"),
         ("40=2|44=10|9479=I", "10 hidden"), ("40=2|44=10|9479=r", "10 hidden slide=cancel"), ("40=2|44=10|9479=S", "10 slide=once"),
-        ("40=2|44=10|9479=M", "10 slide=multiple"), ("40=2|44=10|9479=P", "10 slide=adjust"), ("40=2|44=10|9479=m", "10 slide=adjust-multiple"),
-        ("40=2|44=10|9479=L", "10 slide=lock-only"), ("40=2|44=10|9479=R", "10 slide=cancel"),
-        ("40=2|44=10|7928=N", "10 mtp=cancel-newest"), ("40=2|44=10|7928=OF", "10 mtp=cancel-oldest"), ("40=2|44=10|7928=BM", "10 mtp=cancel-both"),
-        ("40=2|44=10|7928=S", "10 mtp=cancel-smallest"), ("40=2|44=10|7928=D", "10 mtp=decrement"),
+        ("40=2|44=10|9479=M", "10 slide=multiple"), ("40=2|44=10|9479=P", "10 slide=adjust"),
+        ("40=2|44=10|9479=m", "10 slide=adjust-multiple"), ("40=2|44=10|9479=L", "10 slide=lock-only"), ("40=2|44=10|9479=R", "10 slide=cancel"),
+        ("40=2|44=10|7928=N", "10 mtp=cancel-newest"), ("40=2|44=10|7928=OF", "10 mtp=cancel-oldest"),
+        ("40=2|44=10|7928=BM", "10 mtp=cancel-both"), ("40=2|44=10|7928=S", "10 mtp=cancel-smallest"),
+        ("40=2|44=10|7928=D", "10 mtp=decrement"),
     ];
 
     [Fact]
@@ -41,14 +42,15 @@ public sealed class OrderTagTests : FixTest
         {
             var message = new QuickFix.Message(client.Frame("D", $"11=o1|55=ABC|54=1|38=500|{tags}"));
             var request = new FixRequest(Server.Site.Sequencer.Ports.Of("fix", "FIRM"), message);
-            Command expected = parser.Parse(new LineWords($"0:00 buy o1 500 ABC {line} member=FIRM port=fix", "line", 1), default).Value.Command;
+            var words = new LineWords($"0:00 buy o1 500 ABC {line} member=FIRM port=fix", "line", 1);
+            Command expected = parser.Parse(words, default).Value.Command, read = request.Command;
 
             Assert.Null(request.Refusal);
-            Assert.Equal((tags, expected.Price, expected.TimeInForce, expected.Detail), (tags, request.Command.Price, request.Command.TimeInForce, request.Command.Detail));
+            Assert.Equal((tags, expected.Price, expected.TimeInForce, expected.Detail), (tags, read.Price, read.TimeInForce, read.Detail));
             reached.Add((OrderOptions)expected.Detail);
         }
 
-        Assert.Equal(["expire"], OrderOption.All.Where(option => reached.TrueForAll(each => option.Get(each) is null)).Select(option => option.Name));
+        Assert.Equal("expire", Assert.Single(OrderOption.All, option => reached.TrueForAll(each => option.Get(each) is null)).Name);
     }
 
     [Theory]

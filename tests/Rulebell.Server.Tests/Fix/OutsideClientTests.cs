@@ -64,8 +64,12 @@ public sealed class OutsideClientTests : FixTest
 
         public OutsideClient(string[] command, TestServer server, string version)
         {
-            string[] arguments = [.. command[1..], $"{server.Site.Endpoints["fix"]}", server.Folder.PathOf("store"), FixClient.DictionaryOf(version)];
-            process = Process.Start(new ProcessStartInfo(command[0], arguments) { RedirectStandardInput = true, RedirectStandardOutput = true });
+            string[] arguments = [$"{server.Site.Endpoints["fix"]}", server.Folder.PathOf("store"), FixClient.DictionaryOf(version)];
+            process = Process.Start(new ProcessStartInfo(command[0], [.. command[1..], .. arguments])
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+            });
             Assert.Equal("logon", ReadLine());
         }
 

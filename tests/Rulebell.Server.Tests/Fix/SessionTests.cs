@@ -25,13 +25,38 @@ public sealed class SessionTests : FixTest
         List<FixMessage> again = client.ReadAll();
 
         Assert.All(again, message => message.Has("43=Y"));
-        Assert.Equal(["1 to 2", "3 to 4", "10 to 11", "12 to 13"], again.Where(each => each.Type == "4").Select(each => $"{each[34]} to {each[36]}"));
+        Assert.Equal(
+            ["1 to 2", "3 to 4", "10 to 11", "12 to 13"], again.Where(each => each.Type == "4").Select(each => $"{each[34]} to {each[36]}"));
         Assert.Equal(
             first.Where(each => each.Type is not ("0" or "5")).Select(each => each.Content()),
             again.Where(each => each.Type != "4").SkipLast(1).Select(each => each.Content()));
         again[^2].Has("34=11|11=o3|32=100|151=100");
         client.Ask("2", "7=4|16=4").Has("34=4|103=6");
         Assert.Empty(client.ReadAll());
+    }
+
+    /// <summary>
+    /// The stored session: a logon; o1 buys 300 above the band; o2 sells 100 at market; o3 cuts o1 to 200; a status request; a cancel
+    /// of o2; an unknown order type; an order with no side; a logout, with cancel on disconnect.
+    /// </summary>
+    [Fact]
+    public void A_session_stored_in_format_1_keeps_its_numbers()
+    {
+        Server.Stop();
+        Directory.Delete(Server.Options.Data, recursive: true);
+        string sample = Repository.PathOf("tests/Rulebell.Server.Tests/Samples/fix-session-format-1.db");
+        Server.Folder.Write("data/journal.db", File.ReadAllBytes(sample));
+        Server.Restart(options => options with { Setup = null });
+        FixClient client = LoggedOn(version: Fix44, next: 10);
+        client.Send("2", "7=2|16=0");
+        string[] expected =
+        [
+            "34=2|11=o1|150=0|1=acct", "34=3|150=D", "34=4|11=o2|150=0", "34=5|17=T1B", "34=6|17=T1S", "34=7|11=o3|150=5|151=100",
+            "34=8|150=I", "34=9|35=9|102=0", "34=10|11=o4|150=8", "34=11|35=3|371=54", "34=12|35=4|36=13",
+            "34=13|11=o3|150=4|58=cancel-on-disconnect*", "34=14|35=4|36=15",
+        ];
+
+        Assert.All(expected, fields => client.Read().Has(fields));
     }
 
     [Fact]

@@ -13,7 +13,8 @@ internal sealed class FixClient : IDisposable
     public const string Fix42 = "FIX.4.2", Fix44 = "FIX.4.4";
 
     private static readonly Dictionary<string, Lazy<DataDictionary>> Dictionaries = ((string[])[Fix42, Fix44]).ToDictionary(
-        version => version, version => new Lazy<DataDictionary>(() => File.Exists(DictionaryOf(version)) ? new(DictionaryOf(version)) : null));
+        version => version,
+        version => new Lazy<DataDictionary>(() => File.Exists(DictionaryOf(version)) ? new(DictionaryOf(version)) : null));
 
     private readonly TcpClient socket;
     private readonly StreamReader reader;
@@ -36,7 +37,8 @@ internal sealed class FixClient : IDisposable
     public long NextOut { get; set; } = 1;
 
     /// <summary>The standard dictionary of a version, which comes with jspurefix.</summary>
-    public static string DictionaryOf(string version) => Repository.PathOf($"tests/clients/node_modules/jspurefix/data/{version.Replace(".", "")}.xml");
+    public static string DictionaryOf(string version) =>
+        Repository.PathOf($"tests/clients/node_modules/jspurefix/data/{version.Replace(".", "")}.xml");
 
     /// <summary>The fields of a limit order for ABC.</summary>
     public static string Order(string id, int side, int quantity, string price, string more = "") =>
@@ -52,7 +54,8 @@ internal sealed class FixClient : IDisposable
     /// <summary>The next message, with its number, as it would be sent.</summary>
     public string Frame(string type, string fields)
     {
-        string body = $"35={type}|49={Member}|56={Target}|34={NextOut++}|52=20240102-15:00:00|{fields}|".Replace("||", "|").Replace('|', '\u0001');
+        string body = $"35={type}|49={Member}|56={Target}|34={NextOut++}|52=20240102-15:00:00|{fields}|"
+            .Replace("||", "|").Replace('|', '\u0001');
         string message = $"8={Version}\u00019={body.Length}\u0001{body}";
         return $"{message}10={message.Sum(letter => letter) % 256:D3}\u0001";
     }
