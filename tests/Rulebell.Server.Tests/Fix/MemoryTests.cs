@@ -29,10 +29,10 @@ public sealed class MemoryTests : FixTest
         using FixClient trader = round == 0 ? client : LoggedOn(version: Fix44, next: client.NextOut);
         for (int number = round * Pairs; number < (round + 1) * Pairs; number++)
             trader.Write(trader.Frame("D", Order($"b{number}", 1, 100, "10")) + trader.Frame("D", Order($"s{number}", 2, 100, "10")));
-
-        // The engine remembers five minutes of trades, for its price bands.
         trader.Send("5");
         trader.Stream.CopyTo(Stream.Null);
+
+        // The engine remembers five minutes of trades, for its price bands.
         Server.Api.Play($"{11 + round}:00 wait");
         client.NextOut = trader.NextOut;
         return GC.GetTotalMemory(forceFullCollection: true);

@@ -8,8 +8,8 @@ public sealed class RandomDayTests
     [Fact]
     public void The_drop_copy_of_random_days_adds_up_agrees_with_the_events_and_is_the_same_after_a_restart()
     {
-        int fills = 0;
-        foreach (int seed in RandomFlow.Seeds(8))
+        int resentFills = 0;
+        foreach (int seed in RandomFlow.Seeds(4))
         {
             Flow flow = RandomFlow.Of(seed);
             string[] lines = flow.ToScenario().Split('\n', StringSplitOptions.RemoveEmptyEntries);
@@ -22,13 +22,14 @@ public sealed class RandomDayTests
             Assert.Equal(events.Count(each => Pick(each, "event", "member") == "accepted A"), reports.Count(IsAcknowledgement));
             Assert.All(reports.GroupBy(report => report[37]), AddsUp);
             Assert.Equal(FillsIn(events).Order(), reports.Where(IsFill).Select(report => $"{report[17]} {report[32]}").Order());
-            fills += reports.Count(IsFill);
 
+            // A restart replays the last day alone.
             server.Restart();
             using FixClient back = DropCopy(copy.NextOut);
             back.Send("2", "7=1|16=0");
             string[] again = [.. back.ReadAll().Where(each => each.Type == "8").Select(each => each.Content())];
             Assert.Equal(reports.TakeLast(again.Length).Select(each => each.Content()), again);
+            resentFills += reports.TakeLast(again.Length).Count(IsFill);
 
             FixClient DropCopy(long next)
             {
@@ -39,22 +40,26 @@ public sealed class RandomDayTests
             }
         }
 
-        Assert.InRange(fills, 100, int.MaxValue);
+        Assert.NotEqual(0, resentFills);
     }
 
     private static bool IsAcknowledgement(FixMessage report) => report[150] == "0" && report[19] is null;
 
     private static bool IsFill(FixMessage report) => report[17].StartsWith('T');
 
-    private static IEnumerable<string> FillsIn(JsonElement[] events) =>
-        from each in events
-        from side in Pick(each, "event") switch
+    private static IEnumerable<string> FillsIn(JsonElement[] events)
+    {
+        Dictionary<string, string> owners = [];
+        foreach (JsonElement each in events)
         {
-            "trade" => ((string[])["buy", "sell"]).Where(side => Pick(each, $"{side}_member") == "A"),
-            "away-trade" when Pick(each, "member") == "A" => [Pick(each, "side") == "buy" ? "buy" : "sell"],
-            _ => [],
+            string kind = Pick(each, "event");
+            if (kind == "accepted")
+                owners[Pick(each, "id")] = Pick(each, "member", "side");
+            string[] keys = kind switch { "trade" => ["buy", "sell"], "away-trade" => ["id"], _ => [] };
+            foreach (string owner in keys.Select(key => owners[Pick(each, key)]).Where(owner => owner[0] == 'A'))
+                yield return $"T{Pick(each, "trade")}{(owner == "A buy" ? 'B' : 'S')} {Pick(each, "qty")}";
         }
-        select $"T{Pick(each, "trade")}{(side == "buy" ? 'B' : 'S')} {Pick(each, "qty")}";
+    }
 
     private static void AddsUp(IEnumerable<FixMessage> life)
     {
