@@ -15,7 +15,7 @@ public sealed class RandomDayTests
             string[] lines = flow.ToScenario().Split('\n', StringSplitOptions.RemoveEmptyEntries);
             using var server = new TestServer(string.Join('\n', lines[..^flow.Commands.Count]));
             using FixClient copy = DropCopy(1);
-            JsonElement[] events = server.Api.Play(lines[^flow.Commands.Count..]);
+            JsonElement[] events = server.Api.Play(lines[^flow.Commands.Count..^1]);
             List<FixMessage> reports = copy.ReadAll();
 
             Assert.Equal(reports.Count, reports.DistinctBy(report => report[17]).Count());
@@ -23,7 +23,7 @@ public sealed class RandomDayTests
             Assert.All(reports.GroupBy(report => report[37]), AddsUp);
             Assert.Equal(FillsIn(events).Order(), reports.Where(IsFill).Select(report => $"{report[17]} {report[32]}").Order());
 
-            // A restart replays the last day alone.
+            // A restart replays one day alone, so the line that would end the last was left out.
             server.Restart();
             using FixClient back = DropCopy(copy.NextOut);
             back.Send("2", "7=1|16=0");
