@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Rulebell.Engine.Auctions;
 using Rulebell.Engine.Book;
 using Rulebell.Engine.Day;
 using Rulebell.Engine.Entry;
@@ -151,6 +152,19 @@ public sealed class Exchange
 
     /// <summary>The shares that would trade before a resting order at its own price.</summary>
     internal long SharesAhead(ulong id) => store.Index.Find(id) is not 0 and int node ? store.SharesAhead(node) : 0;
+
+    /// <summary>As <see cref="Depth"/> without the counts of orders, and so in a time that does not grow with the displayed ones.</summary>
+    internal List<BookLevel> SizesOf(SymbolId symbol, Side side, int levels) => store.Sizes(markets[symbol].Book[side], levels);
+
+    /// <summary>Supply and demand in the auction that a security's orders are gathering for; null if there is none.</summary>
+    internal Curve? CurveOf(SymbolId symbol)
+    {
+        if (AuctionUpdates.Subject(markets[symbol], clock) is not { } kind)
+            return null;
+        var book = new AuctionBook(clock, store);
+        book.Gather(markets[symbol], kind, withAuctionOnly: false);
+        return book.Everything;
+    }
 
     /// <summary>Each away venue's quote, by name.</summary>
     internal IReadOnlyList<(string Venue, Quote Quote, bool SelfHelp)> AwayQuotesOf(SymbolId symbol) =>

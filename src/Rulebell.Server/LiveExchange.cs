@@ -84,7 +84,10 @@ internal sealed class LiveExchange : IAsyncDisposable
         List<Gateway> gateways = GatewayList.Create(site, options).ConvertAll(Own);
         var activity = new Activity(ledger, site.Clients);
         ledger.Followers.AddRange([.. gateways, activity]);
-        var http = new HttpServer(site, activity);
+        Pages? pages = options.Pages?.Invoke(site);
+        if (pages is not null)
+            ledger.Followers.Add(pages.Follower);
+        var http = new HttpServer(site, activity, pages);
         undo.Push(http.DisposeAsync);
         undo.Push(site.DisposeAsync);
 

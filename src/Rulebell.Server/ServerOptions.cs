@@ -2,6 +2,7 @@ using System.Net;
 using Rulebell.Engine.Values;
 using Rulebell.Formats.Scenarios;
 using Rulebell.Server.Connections;
+using Rulebell.Server.Http;
 
 namespace Rulebell.Server;
 
@@ -15,6 +16,9 @@ internal sealed record ServerOptions(string Data)
     public ScriptOptions Script { get; init; } = new();
 
     public SiteOptions Site { get; init; } = new();
+
+    /// <summary>Makes the console, if there is to be one.</summary>
+    public Func<Site, Pages>? Pages { get; init; }
 
     /// <summary>Where the feed is sent by MoldUDP64.</summary>
     public IReadOnlyList<IPEndPoint> MoldReceivers { get; init; } = [];

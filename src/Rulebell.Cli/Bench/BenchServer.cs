@@ -4,6 +4,7 @@ using System.Net.Sockets;
 using Microsoft.Win32.SafeHandles;
 using Rulebell.Cli.Shell;
 using Rulebell.Server;
+using Rulebell.Web;
 
 namespace Rulebell.Cli.Bench;
 
@@ -26,7 +27,7 @@ internal sealed class BenchServer : IDisposable
         {
             string setup = Path.Combine(folder, "setup.bell");
             File.WriteAllText(setup, $"security {Symbol} close=10.00\n10:00 print {Symbol} 100 10.00 open\n");
-            var options = new ServerOptions(folder) { Setup = setup, Script = call.ReadScriptOptions() };
+            var options = new ServerOptions(folder) { Setup = setup, Script = call.ReadScriptOptions(), Pages = WebConsole.For };
             options = options with { Site = options.Site with { Ports = Services.ToDictionary(name => name, _ => 0) } };
             server = LiveExchange.StartAsync(options).GetAwaiter().GetResult();
         }

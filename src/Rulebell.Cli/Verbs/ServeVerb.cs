@@ -12,6 +12,7 @@ using Rulebell.Server.Access;
 using Rulebell.Server.Connections;
 using Rulebell.Server.Itch;
 using Rulebell.Server.Sequencing;
+using Rulebell.Web;
 using static Rulebell.Cli.Shell.SharedOptions;
 
 namespace Rulebell.Cli.Verbs;
@@ -119,6 +120,7 @@ internal sealed class ServeVerb : Verb
             Setup = call.Get(setup),
             Script = call.ReadScriptOptions(),
             Site = ReadSite(call),
+            Pages = WebConsole.For,
             MoldReceivers = [.. (call.Get(moldTo) ?? []).Select(MoldPublisher.ParseReceiver)],
             FollowsWall = isWall,
             Speed = isWall ? 1 : MarketClock.ParseSpeed(pace)

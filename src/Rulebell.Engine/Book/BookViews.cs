@@ -57,6 +57,27 @@ internal static class BookViews
         return [.. levels.Values.Take(most)];
     }
 
+    public static List<BookLevel> Sizes(this OrderStore store, BookSide side, int most)
+    {
+        (Ladders ladders, List<BookLevel> levels) = (store.Ladders, []);
+        for (int queue = ladders.Best(side.Ladder); queue != 0; queue = ladders.After(queue))
+        {
+            (Price price, long shown, long hidden) = (ladders.PriceOf(queue), ladders.Queues[queue].Shown, 0);
+            bool isNewPrice = levels.Count == 0 || levels[^1].Price != price;
+            if (isNewPrice && levels.Count == most)
+                break;
+            bool mayHide = QueueKey.TierOf(ladders.Queues[queue].Key) != Tier.Displayed;
+            for (int node = mayHide ? ladders.First(queue) : 0; node != 0; node = ladders.Behind(node))
+                hidden += store.DetailOf(node) is { } order && (order.Node != node || order.Displayed.IsNone) ? store.SharesAt(node) : 0;
+            if (!isNewPrice)
+                levels[^1] = new BookLevel(price, levels[^1].Shown + shown, levels[^1].Hidden + hidden, 0);
+            else if (shown + hidden > 0)
+                levels.Add(new BookLevel(price, shown, hidden, 0));
+        }
+
+        return levels;
+    }
+
     public static long SharesAhead(this OrderStore store, int node)
     {
         if (store.StateOf(node) is not { Ranked.IsSet: true } order)

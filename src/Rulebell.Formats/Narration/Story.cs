@@ -51,8 +51,9 @@ internal static class Story
         EventKind.Refilled => $"Refilled from its reserve: {EventText.Of(e)}.",
         EventKind.Replaced => $"Replaced: {EventText.Of(e)}.",
         EventKind.Cancelled => $"Cancelled{(e[EventKey.Rule] is null ? " on request" : "")}: {EventText.Of(e)}.",
-        EventKind.Trade when e[Buy] == id => $"Bought {e[Qty]} at {e[Price]} from {e[Sell]}{Role(e, "buy")}; {e[BuyLeaves]} left.",
-        EventKind.Trade => $"Sold {e[Qty]} at {e[Price]} to {e[Buy]}{Role(e, "sell")}; {e[SellLeaves]} left.",
+        EventKind.Trade when e[Buy] == id =>
+            $"Bought {e[Qty]} at {e[Price]}{Part(" from ", e[Sell])}{Role(e, "buy")}; {e[BuyLeaves]} left.",
+        EventKind.Trade => $"Sold {e[Qty]} at {e[Price]}{Part(" to ", e[Buy])}{Role(e, "sell")}; {e[SellLeaves]} left.",
         EventKind.Routed => $"Routed {EventText.Of(e)}.",
         EventKind.AwayTrade => $"{(e[Side] == "buy" ? "Bought" : "Sold")} {EventText.Of(e)} (trade {e[Trade]}); {e[Leaves]} left.",
         EventKind.Busted => $"Trade {e[Trade]} was broken.",
@@ -60,6 +61,21 @@ internal static class Story
         EventKind.Auction when e[Qty] == "0" => $"The {NameOf(e)} auction had no trade{Part("; the official price is ", e[Price])}.",
         _ => $"The {NameOf(e)} auction traded {e[Qty]} shares at {e[Price]}.",
     };
+
+    /// <summary>What became of an order's shares.</summary>
+    public static string Outcome(OrderLife life)
+    {
+        string?[] parts =
+        [
+            life.Filled > 0
+                ? FormattableString.Invariant($"{life.Filled} traded at an average of {life.Value / life.Filled:0.00####}")
+                : null,
+            life.Broken > 0 ? $"{life.Broken} in broken trades" : null,
+            life.Cancelled > 0 ? $"{life.Cancelled} cancelled" : null,
+            life.IsOpen ? $"{life.Leaves} still open" : null,
+        ];
+        return $"In the end: {string.Join(", ", parts.OfType<string>().DefaultIfEmpty("it was never on the exchange"))}.";
+    }
 
     private static void WriteSteps(TextWriter output, IReadOnlyList<RenderedEvent> events, string? id)
     {
@@ -94,20 +110,6 @@ internal static class Story
         RuleInfo? rule = Catalogue.Find(id);
         string? cite = id == step[EventKey.Rule] ? step[Cite] : rule?.Cite;
         return $"Rule {id}{Part(": ", cite)}{Part(" (", rule is null ? null : RuleReference.SourcingOf(rule), ")")}";
-    }
-
-    private static string Outcome(OrderLife life)
-    {
-        string?[] parts =
-        [
-            life.Filled > 0
-                ? FormattableString.Invariant($"{life.Filled} traded at an average of {life.Value / life.Filled:0.00####}")
-                : null,
-            life.Broken > 0 ? $"{life.Broken} in broken trades" : null,
-            life.Cancelled > 0 ? $"{life.Cancelled} cancelled" : null,
-            life.IsOpen ? $"{life.Leaves} still open" : null,
-        ];
-        return $"In the end: {string.Join(", ", parts.OfType<string>().DefaultIfEmpty("it was never on the exchange"))}.";
     }
 
     private static string Role(RenderedEvent trade, string side) =>

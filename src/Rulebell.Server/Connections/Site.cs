@@ -34,7 +34,8 @@ internal sealed class Site(Sequencer sequencer, DataFolder folder, SiteOptions o
     /// </summary>
     public Socket Bind(string name, int usualPort, SocketType type = SocketType.Stream)
     {
-        var socket = new Socket(options.Address.AddressFamily, type, ProtocolType.Unspecified);
+        // Only a socket that is said to be TCP may take a port on which a killed server's connections still linger.
+        var socket = new Socket(options.Address.AddressFamily, type, type == SocketType.Stream ? ProtocolType.Tcp : ProtocolType.Udp);
         int? asked = options.Ports.TryGetValue(name, out int port) ? port : null;
         SocketException? fault = TryBind(socket, asked ?? usualPort);
         if (fault is not null && (asked is not null || (fault = TryBind(socket, 0)) is not null))

@@ -55,7 +55,8 @@ internal sealed class StoredEvents(string folder) : IDisposable
 
     private static Setup? FirstSetup(BatchRecord batch) => StepCodec.Read(batch, new Ports()).First().Setup;
 
-    private long FirstBatchAfter(long seq, long last)
+    /// <summary>The batch, up to <paramref name="last"/>, that holds the event after a sequence number.</summary>
+    public long FirstBatchAfter(long seq, long last)
     {
         (long low, long high) = (1, last + 1);
         while (low < high && seq > 0)

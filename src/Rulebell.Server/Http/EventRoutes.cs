@@ -1,16 +1,13 @@
-using System.Collections.Concurrent;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Rulebell.Formats.Events;
 using Rulebell.Formats.Input;
 using Rulebell.Formats.Output;
-using Rulebell.Server.Access;
 using Rulebell.Server.Connections;
 using Rulebell.Server.History;
 using Rulebell.Server.Journal;
 using Rulebell.Server.Scripts;
-using Rulebell.Server.Sequencing;
 using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace Rulebell.Server.Http;
@@ -18,12 +15,10 @@ namespace Rulebell.Server.Http;
 /// <summary>
 /// The routes that answer with events. All read them back from the journal, so they can show nothing that is not durable.
 /// </summary>
-internal sealed class EventRoutes(Site site, Activity activity)
+internal sealed class EventRoutes(Site site, Activity activity, ScriptDoor scripts)
 {
     private const string JsonLines = "application/x-ndjson";
     private const int PageSize = 10_000;
-
-    private readonly ConcurrentDictionary<string, Pace> paces = [];
 
     public void MapTo(IEndpointRouteBuilder routes)
     {
@@ -80,23 +75,7 @@ internal sealed class EventRoutes(Site site, Activity activity)
     private async Task PlayAsync(HttpContext context)
     {
         List<ScriptLine> lines = await ReadScriptAsync(context.Request);
-        string? member = Guard.MemberOf(context);
-        if (member is not null && ScriptCheck.BeyondMember(member, lines) is { } beyond)
-        {
-            throw Guard.Refuse(
-                Status403Forbidden, beyond.Error("a member may only enter, cancel and replace its own orders, with no time").Message);
-        }
-
-        await paces.GetOrAdd(member ?? "", _ => new Pace(site.Options.Limits.Rate)).KeepAsync(lines.Count, context.RequestAborted);
-
-        Port port = site.Sequencer.Ports.Of(Port.Script, member ?? "");
-        (long batch, long before, long last) = await site.Sequencer.AskAsync(desk =>
-        {
-            new ScriptCheck(desk, port, site.Options.Limits).Pass(lines);
-            (long batch, long before) = (desk.Floor.BatchNumber, desk.Floor.LastEvent);
-            ScriptPlayer.Play(desk, port, lines);
-            return (batch, before, desk.Floor.LastEvent);
-        });
+        (long batch, long before, long last) = await scripts.PlayAsync(Guard.MemberOf(context), lines, context.RequestAborted);
         using var stored = new StoredEvents(site.Folder.Path);
         await WriteAsync(context, stored.After(before, batch).TakeWhile(happened => happened.Seq <= last));
     }

@@ -73,15 +73,21 @@ internal sealed class Guard(SiteOptions options)
         string[] given = context.Request.Headers.Authorization.ToString().Split(' ', 2, StringSplitOptions.TrimEntries);
         if (given[0].Equals("Basic", StringComparison.OrdinalIgnoreCase))
         {
-            if (BasicCredentials(given[^1]) is [var member, var password] && options.Credentials.Admits(member, password))
+            string[] basic = BasicCredentials(given[^1]);
+            if (basic is [var member, var password] && options.Credentials.Admits(member, password))
                 return member;
+
+            // A browser can ask its user for a name and a password, but not for a token.
+            if (basic is ["operator", var token] && options.Credentials.AdmitsOperator(token))
+                return null;
         }
         else if (options.Credentials.AdmitsOperator(given[0].Equals("Bearer", StringComparison.OrdinalIgnoreCase) ? given[^1] : null))
         {
             return null;
         }
 
-        context.Response.Headers.WWWAuthenticate = "Basic realm=\"Rulebell\", Bearer";
+        // Chromium reads only one challenge in a header.
+        context.Response.Headers.WWWAuthenticate = new(["Basic realm=\"Rulebell\"", "Bearer"]);
         throw Refuse(Status401Unauthorized, "this server needs the operator's token, or a member's name and password");
     }
 

@@ -8,6 +8,7 @@ using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Rulebell.Server.Connections;
+using Rulebell.Server.Scripts;
 
 namespace Rulebell.Server.Http;
 
@@ -18,7 +19,7 @@ internal sealed class HttpServer : IAsyncDisposable
 
     private readonly WebApplication app;
 
-    public HttpServer(Site site, Activity activity)
+    public HttpServer(Site site, Activity activity, Pages? pages)
     {
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions { ApplicationName = "Rulebell.Server", ContentRootPath = AppContext.BaseDirectory });
@@ -28,13 +29,16 @@ internal sealed class HttpServer : IAsyncDisposable
         builder.Services.AddSingleton<IHostLifetime, NoSignals>().AddRoutingCore().AddOpenApi(ApiDocument.Describe);
         builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2));
         builder.Services.ConfigureHttpJsonOptions(json => json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower);
+        var scripts = new ScriptDoor(site);
+        pages?.AddServices(builder.Services.AddSingleton(scripts));
 
         app = builder.Build();
         app.Use(new Guard(site.Options).PassAsync);
         app.MapOpenApi();
-        new EventRoutes(site, activity).MapTo(app);
+        new EventRoutes(site, activity, scripts).MapTo(app);
         new MarketRoutes(site).MapTo(app);
         new OperatorRoutes(site, activity).MapTo(app);
+        pages?.Map(app);
     }
 
     public Task StartAsync() => app.StartAsync();

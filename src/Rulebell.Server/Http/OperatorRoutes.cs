@@ -38,9 +38,7 @@ internal sealed class OperatorRoutes(Site site, Activity activity)
 
     private Task<ClockView> SetSpeedAsync(string speed) => site.Sequencer.AskAsync(desk =>
     {
-        desk.Clock.Speed = MarketClock.ParseSpeed(speed) ?? throw new InputException($"speed is {MarketClock.Speeds}");
-        desk.FollowsWall = false;
-        desk.Enter(new Request(desk.Ports.Operator));
+        desk.SetSpeed(MarketClock.ParseSpeed(speed) ?? throw new InputException($"speed is {MarketClock.Speeds}"));
         return ClockOf(desk);
     });
 

@@ -103,6 +103,13 @@ internal sealed class Desk(Ledger ledger, Limits limits, TimeProvider wall)
             Clock.Set(time);
     }
 
+    /// <summary>Stops the clock, or runs it at a multiple of real time, and journals the time at which that happens.</summary>
+    public void SetSpeed(double speed)
+    {
+        (Clock.Speed, FollowsWall) = (speed, false);
+        Enter(new Request(Ports.Operator));
+    }
+
     /// <summary>Catches up with the clock.</summary>
     public void Tick()
     {

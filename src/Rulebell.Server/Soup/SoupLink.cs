@@ -23,7 +23,7 @@ internal sealed class SoupLink(Site site, Connection connection)
     /// <param name="take">Takes the messages of one read; null for a feed, which takes none.</param>
     public async Task ServeAsync(Func<string, Task<SoupSession>> sessionOf, Func<List<ReadOnlyMemory<byte>>, Task>? take = null)
     {
-        connection.Trail.Describe = (_, message) => $"{(char)message[0]} {Convert.ToHexStringLower(message, 1, message.Length - 1)}";
+        connection.Trail.Describe = (_, message) => Dump(message);
         try
         {
             if (await ReadLoginAsync().WaitAsync(LoginLimit) is not { } login)
@@ -186,6 +186,10 @@ internal sealed class SoupLink(Site site, Connection connection)
 
         connection.Send(packets.Written);
     }
+
+    /// <summary>A message's type, its bytes in hexadecimal, and again as text, in which its token and symbol can be read.</summary>
+    private static string Dump(byte[] message) => $"{(char)message[0]} {Convert.ToHexStringLower(message, 1, message.Length - 1)} "
+        + $"|{string.Concat(message.Skip(1).Select(each => each is >= 32 and < 127 ? (char)each : '.'))}|";
 
     private void Remember(bool isInbound, ReadOnlySpan<byte> message)
     {

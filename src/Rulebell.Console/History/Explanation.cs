@@ -1,0 +1,118 @@
+using System.Globalization;
+using Rulebell.Engine.Messages;
+using Rulebell.Formats.Events;
+using Rulebell.Formats.Input;
+using Rulebell.Formats.Narration;
+using Rulebell.Formats.Orders;
+using Rulebell.Server.History;
+using Rulebell.Server.Journal;
+using static Rulebell.Formats.Events.EventKey;
+
+namespace Rulebell.Web.History;
+
+/// <summary>One event in words. An auction's comes with the prices that it chose among.</summary>
+internal sealed record Step(RenderedEvent Event, string Text, RenderedEvent[] Candidates)
+{
+    public long Seq { get; } = Explanation.SeqOf(Event);
+}
+
+/// <summary>An order's life, or one event that belongs to no order of the viewer's.</summary>
+/// <param name="Title">What it is about.</param>
+/// <param name="Order">The id by which the order is asked for, if it is an order.</param>
+/// <param name="Steps">Its steps.</param>
+/// <param name="Skipped">How many steps were left out of the middle of a long life.</param>
+/// <param name="Outcome">What became of the order.</param>
+internal sealed record Chapter(string Title, string? Order, List<Step> Steps, int Skipped = 0, string? Outcome = null);
+
+/// <summary>The answer to "why?", from the journal alone, with no more in it than the viewer may see.</summary>
+internal sealed record Explanation(List<Chapter> Chapters, Dictionary<long, Moment> Moments)
+{
+    public const int MostSteps = 200;
+
+    private const int MostLives = 20;
+
+    /// <summary>An auction's candidate prices are stored within this many events of its result.</summary>
+    private const int Nearby = 64;
+
+    /// <summary>An order's id with whose it is, as the search and the operator's lines take it.</summary>
+    public static string FullId(string? member, string id) => member is null or "" ? id : $"{member}/{id}";
+
+    public static long SeqOf(RenderedEvent happened) => long.Parse(happened[Seq]!, CultureInfo.InvariantCulture);
+
+    /// <exception cref="InputException">The viewer has no such order.</exception>
+    public static Explanation OfOrder(StoredEvents stored, string? viewer, string id)
+    {
+        OrderSearch search = new OrderSearch(id, viewer).Run(stored);
+        List<Chapter> chapters =
+            [.. from order in search.Orders from life in order.Inquiry.Lives select Tell(life, order.Member, viewer)];
+        return chapters.Count > 0
+            ? Of(stored, [.. chapters.TakeLast(MostLives)])
+            : throw new InputException(search.General.Fault ?? $"no order is called {Wording.Quote(id)}");
+    }
+
+    /// <summary>
+    /// The lives of the orders that an event is about; or the event alone, if it is the market's or another member's trade.
+    /// </summary>
+    /// <exception cref="InputException">The viewer may see no such event.</exception>
+    public static Explanation OfEvent(StoredEvents stored, string? viewer, long seq)
+    {
+        List<RenderedEvent> around = [];
+        List<(string? Member, string Id)> orders = [];
+        var rows = new RenderedRows(happened => around.Add(happened.Keep()));
+        foreach (EventDecoder each in stored.After(Math.Max(seq, Nearby) - Nearby).TakeWhile(each => each.Seq - Nearby < seq))
+        {
+            if (viewer is null || MemberView.Shows(viewer, each) || each.Event.Kind is EventKind.Trade or EventKind.AwayTrade)
+                each.WriteTo(rows);
+            if (each.Seq == seq)
+                orders.AddRange(new[] { each.Order, each.Seller }.OfType<OrderName>().Select(order => (order.Options?.Member, order.Text)));
+        }
+
+        RenderedEvent asked = around.Find(each => SeqOf(each) == seq) ?? throw new InputException($"there is no event {seq}");
+        List<Chapter> chapters =
+        [
+            .. from order in orders.Distinct()
+               where (viewer ?? order.Member) == order.Member
+               from found in new OrderSearch(FullId(order.Member, order.Id), viewer).Run(stored).Orders
+               where found.Member == order.Member
+               from life in found.Inquiry.Lives
+               where life.Events.Any(each => SeqOf(each) == seq)
+               select Tell(life, order.Member, viewer),
+        ];
+        return Of(stored, chapters.Count > 0 ? chapters : [Tell(asked, around)]);
+    }
+
+    private static Explanation Of(StoredEvents stored, List<Chapter> chapters) =>
+        new(chapters, Moment.Of(stored, chapters.SelectMany(each => each.Steps).Select(step => (step.Seq, step.Event[Symbol] ?? ""))));
+
+    private static Chapter Tell(OrderLife life, string? member, string? viewer)
+    {
+        List<RenderedEvent> events =
+            [.. life.Events.Where(each => each.Kind != EventKind.AuctionCandidate).Select(each => MemberView.Of(viewer, each))];
+        int skipped = Math.Max(0, events.Count - MostSteps);
+        if (skipped > 0)
+            events.RemoveRange(MostSteps / 2, skipped);
+        List<Step> steps = events.ConvertAll(each => new Step(each, Story.Sentence(each, life.Id), CandidatesOf(each, life.Events)));
+        string title = $"Order {life.Id}{(member is null ? "" : $" of {member}")}";
+        return new Chapter(title, FullId(member, life.Id), steps, skipped, Story.Outcome(life));
+    }
+
+    private static Chapter Tell(RenderedEvent e, List<RenderedEvent> around)
+    {
+        // Another member's trade is public, but not the terms of its orders, which a rule's sentence may give away.
+        bool isTrade = e.Kind is EventKind.Trade or EventKind.AwayTrade;
+        RenderedEvent shown = isTrade ? e.Without(EventKey.Rule, Rules, Why) : e;
+        string text = isTrade ? $"{e[Qty]} traded at {e[Price]}."
+            : e.Kind is EventKind.Auction or EventKind.AuctionExtended or EventKind.Busted ? Story.Sentence(e, null)
+            : $"{e[Event]}: {EventText.Of(e)}";
+        string title = e[Trade] is { } trade ? $"Trade {trade}" : $"Event {e[Seq]}";
+        return new Chapter(title, null, [new Step(shown, text, CandidatesOf(e, around))]);
+    }
+
+    private static RenderedEvent[] CandidatesOf(RenderedEvent auction, IEnumerable<RenderedEvent> events) =>
+    [
+        .. from e in auction.Kind == EventKind.Auction ? events : []
+           where e.Kind == EventKind.AuctionCandidate && (e[Time], e[Symbol]) == (auction[Time], auction[Symbol])
+           orderby NumberText.Parse(e[Price]) descending
+           select e,
+    ];
+}

@@ -1,0 +1,50 @@
+using Rulebell.Engine.Messages;
+using Rulebell.Engine.Values;
+using Rulebell.Formats.Input;
+using static System.FormattableString;
+
+namespace Rulebell.Web.Viewing;
+
+/// <summary>Numbers and states as the pages write them.</summary>
+internal static class Figures
+{
+    public const string Nothing = "–";
+
+    public static string Dollars(Price price) => price.IsNone ? Nothing : price.ToString();
+
+    /// <summary>With thousands marked; none is left blank, so that a column shows where there is size.</summary>
+    public static string Shares(long shares) => shares == 0 ? "" : Invariant($"{shares:N0}");
+
+    public static string Seconds(Timestamp time) => time.ToString()[..8];
+
+    public static string Milliseconds(Timestamp time) => time.ToString()[..12];
+
+    public static string Pace(double speed) => speed == 0 ? "stopped" : Invariant($"{speed}×");
+
+    public static string Change(decimal? fraction) => fraction is null ? Nothing : Invariant($"{fraction:+0.00%;−0.00%;0.00%}");
+
+    public static string Direction(decimal? change) => change > 0 ? "up" : change < 0 ? "down" : "";
+
+    public static string Spread(Quote quote) => $"{Level(quote.Bid, quote.BidQuantity)} / {Level(quote.Ask, quote.AskQuantity)}";
+
+    public static string Range(Price lower, Price upper) => upper.IsNone ? Nothing : $"{lower} – {upper}";
+
+    /// <summary>The one word that matters most: a limit or straddle state while it trades, or else its status.</summary>
+    public static string StateOf(MarketState market) => market is { Status: TradingStatus.Trading, LimitState: not LimitState.Normal }
+        ? market.LimitState.Word()
+        : market.Status.Word();
+
+    private static string Level(Price price, long shares) => price.IsNone ? Nothing : $"{price} × {Shares(shares)}";
+}
+
+/// <summary>The addresses of the pages. Names go in the query, where any text is safe: in a path, ".." would not be.</summary>
+internal static class Links
+{
+    public static string ToSecurity(string symbol) => $"security?symbol={Uri.EscapeDataString(symbol)}";
+
+    public static string ToOrder(string id) => $"why?order={Uri.EscapeDataString(id)}";
+
+    public static string ToEvent(long seq) => Invariant($"why?event={seq}");
+
+    public static string ToRule(string id) => $"rulebook?rule={Uri.EscapeDataString(id)}";
+}

@@ -1,0 +1,34 @@
+using System.Collections.Concurrent;
+using Microsoft.AspNetCore.Http;
+using Rulebell.Server.Access;
+using Rulebell.Server.Connections;
+using Rulebell.Server.Sequencing;
+
+namespace Rulebell.Server.Scripts;
+
+/// <summary>The one way in for callers' scenario lines, from the API and the console alike, with the rules on who may send what.</summary>
+internal sealed class ScriptDoor(Site site)
+{
+    private readonly ConcurrentDictionary<string, Pace> paces = [];
+
+    /// <summary>Plays lines for a member, or for the operator if that is null.</summary>
+    /// <returns>Once they are durable: the first batch, the number of the event before theirs, and that of their last.</returns>
+    public async Task<(long Batch, long Before, long Last)> PlayAsync(string? member, List<ScriptLine> lines, CancellationToken cancel)
+    {
+        if (member is not null && ScriptCheck.BeyondMember(member, lines) is { } beyond)
+        {
+            string why = beyond.Error("a member may only enter, cancel and replace its own orders, with no time").Message;
+            throw new BadHttpRequestException(why, StatusCodes.Status403Forbidden);
+        }
+
+        await paces.GetOrAdd(member ?? "", _ => new Pace(site.Options.Limits.Rate)).KeepAsync(lines.Count, cancel);
+        Port port = site.Sequencer.Ports.Of(Port.Script, member ?? "");
+        return await site.Sequencer.AskAsync(desk =>
+        {
+            new ScriptCheck(desk, port, site.Options.Limits).Pass(lines);
+            (long batch, long before) = (desk.Floor.BatchNumber, desk.Floor.LastEvent);
+            ScriptPlayer.Play(desk, port, lines);
+            return (batch, before, desk.Floor.LastEvent);
+        });
+    }
+}
