@@ -98,6 +98,30 @@ public sealed class OperatorTests(Chromium chromium) : BrowserTest(chromium)
         await InspectAsync("operator");
     }
 
+    [Fact]
+    public async Task A_sell_off_in_the_demo_ends_in_a_pause_and_the_download_reproduces_the_morning()
+    {
+        await ServeAsync(null, null, "--demo");
+        await OpenAsync("operator");
+        await PressAsync("+5 min");
+        await Expect(Panel("Clock")).ToContainTextAsync("moved on");
+        await FollowAsync("Market");
+        await FollowAsync("XYZ");
+        await PressAsync("Sell-off");
+        await Expect(Page.Locator("main")).ToContainTextAsync("A large seller is at work in XYZ");
+        await FollowAsync("Operator");
+        await PressAsync("+5 min");
+        await Expect(Panel("Clock")).ToContainTextAsync("moved on");
+        await FollowAsync("Market");
+        await Expect(Panel("Notices")).ToContainTextAsync("XYZ status paused");
+        await InspectAsync("market");
+        await FollowAsync("XYZ");
+        await Expect(Panel("Auction")).ToBeVisibleAsync();
+        await InspectAsync("security");
+
+        Server.AssertReproduces(Server.Folder.Write("day.bell", Server.Api.Send("/api/scenario").Body));
+    }
+
     private async Task JumpAsync(string time, string backTo)
     {
         await FollowAsync("Operator");

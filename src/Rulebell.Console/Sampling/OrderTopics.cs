@@ -10,7 +10,7 @@ namespace Rulebell.Web.Sampling;
 internal readonly record struct OrderFilter(string? Member, string? Symbol, bool WithBackground)
 {
     public bool Admits(Port port) =>
-        (WithBackground || port.Gateway is not Port.Tape) && (Member is null || port.Member == Member || port.Member == "");
+        (WithBackground || port.Gateway is not (Port.Tape or Port.Demo)) && (Member is null || port.Member == Member || port.Member == "");
 
     public bool Admits(ClientOrder order, string symbol) => (Member is null || order.Options?.Member == Member)
         && (Symbol ?? symbol) == symbol;
