@@ -111,7 +111,8 @@ public sealed class Exchange
     }
 
     /// <summary>The sentence that explains an event by its rule, with the actual numbers; null if no rule decided it.</summary>
-    public string? Explain(in MarketEvent happened) => happened.Rule is { } rule ? Sentence.Write(rule.Sentence, happened, markets.Venues.NameOf) : null;
+    public string? Explain(in MarketEvent happened) =>
+        happened.Rule is { } rule ? Sentence.Write(rule.Sentence, happened, markets.Venues.NameOf) : null;
 
     /// <summary>The security with this symbol, or none.</summary>
     public SymbolId Find(string symbol) => markets.Find(symbol);
@@ -129,7 +130,8 @@ public sealed class Exchange
     public MarketState StateOf(SymbolId symbol) => markets[symbol].State;
 
     /// <summary>One side of the continuous book by price, best first.</summary>
-    public IReadOnlyList<BookLevel> Depth(SymbolId symbol, Side side, int levels = int.MaxValue) => store.Depth(markets[symbol].Book[side], levels);
+    public IReadOnlyList<BookLevel> Depth(SymbolId symbol, Side side, int levels = int.MaxValue) =>
+        store.Depth(markets[symbol].Book[side], levels);
 
     /// <summary>A security's live orders: bids, then offers, in priority order, then those off the continuous book by entry.</summary>
     public IReadOnlyList<OrderState> OrdersOf(SymbolId symbol) => store.OrdersOf(symbol, markets[symbol].Book);
@@ -174,7 +176,8 @@ public sealed class Exchange
     internal ReadOnlySpan<(ulong RestingId, int Quantity, Price Price)> Preview(in Command order)
     {
         Ticket ticket = Ticket.Of(order);
-        var facts = new Node { Symbol = order.Symbol, Side = order.Side, TimeInForce = order.TimeInForce, Leaves = (int)Math.Min(order.Quantity, int.MaxValue) };
+        var facts = new Node { Symbol = order.Symbol, Side = order.Side, TimeInForce = order.TimeInForce, Leaves =
+            (int)Math.Min(order.Quantity, int.MaxValue) };
         probe.Become(0, facts, order.Price, ticket.Options);
         previewed.Clear();
         foreach (ref readonly Step step in matcher.Preview(markets[order.Symbol], probe))
@@ -226,7 +229,9 @@ public sealed class Exchange
         }
     }
 
-    /// <summary>A pause that a trade set off belongs to the command that made the trade. A new day's timers wait for its first command.</summary>
+    /// <summary>
+    /// A pause that a trade set off belongs to the command that made the trade. A new day's timers wait for its first command.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void FireAlarmsJustSet(in Command command)
     {

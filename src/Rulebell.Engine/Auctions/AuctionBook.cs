@@ -82,7 +82,9 @@ internal sealed class AuctionBook(Clock clock, OrderStore store)
             {
                 // A short sale that was displayed above the bid may trade at its price; hidden shares of any kind rank alike.
                 Price floor = node == order.Node && order.Displayed == price ? Price.None : permitted;
-                Add(order, price, tier is Tier.Midpoint or Tier.HiddenPeg ? Tier.Hidden : tier, place.Sequence, store.SharesAt(node), floor);
+                Add(order, price, tier is Tier.Midpoint or Tier.HiddenPeg
+                    ? Tier.Hidden
+                    : tier, place.Sequence, store.SharesAt(node), floor);
             }
         }
     }
@@ -94,6 +96,7 @@ internal sealed class AuctionBook(Clock clock, OrderStore store)
         bool market = price.IsNone;
         if (order.Side == Side.Short)
             price = Price.Higher(price, shortSaleFloor);
-        this[order.Side].Add(new Interest(market ? Interest.MarketRank : QueueKey.Of(order.Side, price, tier), sequence, price, order.Node, shares));
+        this[order.Side].Add(
+            new Interest(market ? Interest.MarketRank : QueueKey.Of(order.Side, price, tier), sequence, price, order.Node, shares));
     }
 }

@@ -107,7 +107,9 @@ internal sealed class Auctioneer
         AuctionUpdates.Schedule(market, clock);
     }
 
-    /// <summary>Cancels what is left of the orders that were for the auction alone, and keeps the others in <see cref="leftovers"/>.</summary>
+    /// <summary>
+    /// Cancels what is left of the orders that were for the auction alone, and keeps the others in <see cref="leftovers"/>.
+    /// </summary>
     private void CancelRemainders()
     {
         leftovers.Clear();

@@ -60,7 +60,9 @@ internal sealed class Cross(Clock clock, EventLog log, Keeper keeper, Tape tape,
         };
         var reason = new Reason(rule, pricing.TieBreak);
         if (book.Everything.Best(pricing with { Collar = default }) is var free && free.Price != result.Price)
-            return new Reason(kind == AuctionKind.Ipo ? Rule.EtpIpoCollar : Rule.AuctionCollar, pricing.Collar.Lower, pricing.Collar.Upper, free.Price).After(reason);
+            return new Reason(kind == AuctionKind.Ipo
+                ? Rule.EtpIpoCollar
+                : Rule.AuctionCollar, pricing.Collar.Lower, pricing.Collar.Upper, free.Price).After(reason);
         if (pricing.LeastImbalance && book.Everything.Best(pricing with { LeastImbalance = false }).Price != result.Price)
             return new Reason(Rule.AuctionImbalance, result.Imbalance).After(reason);
         return reason;

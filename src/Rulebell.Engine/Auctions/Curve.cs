@@ -69,7 +69,8 @@ internal sealed class Curve
         while (cursor > 0 && levels[cursor - 1].Price >= price)
             cursor--;
         int below = cursor < levels.Count && levels[cursor].Price == price ? cursor : cursor - 1;
-        return new Crossing(price, cursor < levels.Count ? levels[cursor].Buy : unlimited.Buy, below >= 0 ? levels[below].Sell : unlimited.Sell);
+        return new Crossing(price, cursor < levels.Count ? levels[cursor].Buy : unlimited.Buy, below >= 0 ? levels[below].Sell
+            : unlimited.Sell);
     }
 
     /// <summary>
@@ -106,7 +107,8 @@ internal sealed class Curve
                 best = candidate;
         }
 
-        (long, long, Price, Price) Score(in Crossing at) => (-at.Paired, pricing.LeastImbalance ? at.Imbalance : 0, Price.Distance(at.Price, tieBreak), at.Price);
+        (long, long, Price, Price) Score(in Crossing at) =>
+            (-at.Paired, pricing.LeastImbalance ? at.Imbalance : 0, Price.Distance(at.Price, tieBreak), at.Price);
     }
 
     private (long Market, long All) Tally(List<Interest> side, bool buying)

@@ -79,7 +79,8 @@ internal sealed class QuoteOnly(Clock clock, EventLog log, AuctionFeed feed)
             return Rule.NothingToExtend;
         if (until <= today.AuctionAnnounced || until <= clock.Now)
             return new Reason(Rule.ExtensionTooEarly, until, Timestamp.Later(today.AuctionAnnounced, clock.Now));
-        if (reason is not (ExtensionReason.Systems or ExtensionReason.Imbalance) && (reason, today.Auction) != (ExtensionReason.Underwriter, AuctionKind.Ipo))
+        if (reason is not (ExtensionReason.Systems or ExtensionReason.Imbalance)
+            && (reason, today.Auction) != (ExtensionReason.Underwriter, AuctionKind.Ipo))
             return Rule.ExtensionGround;
 
         Extend(market, until, reason, reason switch
@@ -125,7 +126,9 @@ internal sealed class QuoteOnly(Clock clock, EventLog log, AuctionFeed feed)
         MarketDay today = market.Today;
         Price step = today.PausedAt.Dollars <= 3 ? new Price(150_000) : Percent.From(5).Of(today.PausedAt);
         Price collar = market.Ticks.Nearest(side.Forward(today.ReopeningCollars.Limit(side), step));
-        today.ReopeningCollars = side.IsBuy() ? today.ReopeningCollars with { Upper = collar } : today.ReopeningCollars with { Lower = collar };
+        today.ReopeningCollars = side.IsBuy()
+            ? today.ReopeningCollars with { Upper = collar }
+            : today.ReopeningCollars with { Lower = collar };
 
         ref MarketEvent notice = ref log.Add(EventKind.AuctionCollar, market.Symbol, new Reason(Rule.ReopeningCollars, step));
         (notice.Lower, notice.Upper) = today.ReopeningCollars;

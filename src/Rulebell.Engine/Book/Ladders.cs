@@ -54,7 +54,8 @@ internal sealed class Ladders(Nodes nodes)
     public ref Ladder this[int ladder] => ref ladders[ladder];
 
     /// <summary>A ladder's number. The other side's differs in its lowest bit.</summary>
-    public static int Of(SymbolId symbol, Side side, LadderKind kind = LadderKind.Book) => (symbol.Number * PerSymbol) + (int)kind + side.Index();
+    public static int Of(SymbolId symbol, Side side, LadderKind kind = LadderKind.Book) =>
+        (symbol.Number * PerSymbol) + (int)kind + side.Index();
 
     public void Add(SymbolId symbol)
     {
@@ -124,9 +125,12 @@ internal sealed class Ladders(Nodes nodes)
         return home.Top;
     }
 
-    /// <summary>Whether every order in a ladder is worse than a signed price. Most prices can be answered without a look at the queues.</summary>
+    /// <summary>
+    /// Whether every order in a ladder is worse than a signed price. Most prices can be answered without a look at the queues.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsBelow(int ladder, long signedPrice) => QueueKey.SignedPrice(ladders[ladder].TopKey) < signedPrice || IsExactlyBelow(ladder, signedPrice);
+    public bool IsBelow(int ladder, long signedPrice) =>
+        QueueKey.SignedPrice(ladders[ladder].TopKey) < signedPrice || IsExactlyBelow(ladder, signedPrice);
 
     /// <summary>The next worse queue that is not empty, or 0.</summary>
     public int After(int queue)
@@ -169,7 +173,8 @@ internal sealed class Ladders(Nodes nodes)
     private bool IsEmpty(int queue) => Queues[queue] is { Shown: 0, Anchor: var anchor } && nodes[anchor].Next == anchor;
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool IsExactlyBelow(int ladder, long signedPrice) => Best(ladder) == 0 || QueueKey.SignedPrice(ladders[ladder].TopKey) < signedPrice;
+    private bool IsExactlyBelow(int ladder, long signedPrice) =>
+        Best(ladder) == 0 || QueueKey.SignedPrice(ladders[ladder].TopKey) < signedPrice;
 
     private int FindOrCreate(int ladder, long key)
     {

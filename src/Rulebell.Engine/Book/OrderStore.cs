@@ -31,13 +31,15 @@ internal sealed class OrderStore
     /// <summary>The full order behind a node, or null for an ordinary one.</summary>
     public Order? DetailOf(int node) => details[Nodes[node].Detail];
 
-    public OrderOptions OptionsOf(int node) => DetailOf(node)?.Options ?? (Nodes[node].HasSender ? senders[node] : null) ?? OrderOptions.None;
+    public OrderOptions OptionsOf(int node) =>
+        DetailOf(node)?.Options ?? (Nodes[node].HasSender ? senders[node] : null) ?? OrderOptions.None;
 
     /// <summary>When a node's order was entered; lower is earlier.</summary>
     public long EntryOf(int node) => DetailOf(node)?.Entry ?? Nodes[node].Sequence;
 
     /// <summary>The shares that stand in a node's place in its queue.</summary>
-    public int SharesAt(int node) => DetailOf(node) is not { } order ? Nodes[node].Leaves : node == order.ReserveNode ? order.Reserve : order.Tip;
+    public int SharesAt(int node) =>
+        DetailOf(node) is not { } order ? Nodes[node].Leaves : node == order.ReserveNode ? order.Reserve : order.Tip;
 
     /// <summary>Records a new order, in no queue yet, and gives its node; 0 if the id is live already.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -9,7 +9,8 @@ using Rulebell.Engine.Values;
 namespace Rulebell.Engine.Day;
 
 /// <summary>Stops and restarts trading: pauses, regulatory halts and market-wide circuit breakers. BATS Rule 11.18.</summary>
-internal sealed class Halts(Clock clock, EventLog log, Markets markets, Tape tape, BandProcessor bands, Settler settler, Expirer expirer, Auctioneer auctioneer)
+internal sealed class Halts(
+    Clock clock, EventLog log, Markets markets, Tape tape, BandProcessor bands, Settler settler, Expirer expirer, Auctioneer auctioneer)
 {
     private const int BreakerMinutes = 15;
     private const int AwayPauseMinutes = 10;
@@ -42,7 +43,8 @@ internal sealed class Halts(Clock clock, EventLog log, Markets markets, Tape tap
     {
         MarketDay today = market.Today;
         if (market.LimitState == LimitState.Limit)
-            (today.PausedAt, today.ReopeningCollars) = (market.Bands.Limit(today.LimitSide), clock.Rules.ReopeningCollars ? market.Bands : default);
+            (today.PausedAt, today.ReopeningCollars) =
+                (market.Bands.Limit(today.LimitSide), clock.Rules.ReopeningCollars ? market.Bands : default);
         Stop(market, Hold.Pause, reason);
         if (RunsAuctions(market))
             auctioneer.QuoteOnly.Start(market, clock.Now.PlusMinutes(QuoteOnly.Minutes));
@@ -76,7 +78,8 @@ internal sealed class Halts(Clock clock, EventLog log, Markets markets, Tape tap
         else if (RunsAuctions(market))
         {
             // A halted IPO keeps its time if that is later.
-            Timestamp auction = Timestamp.Later(clock.Now.PlusMinutes(QuoteOnly.Minutes), market.AwaitsIpo ? today.AuctionAnnounced : default);
+            Timestamp auction =
+                Timestamp.Later(clock.Now.PlusMinutes(QuoteOnly.Minutes), market.AwaitsIpo ? today.AuctionAnnounced : default);
             Rule rule = auctioneer.QuoteOnly.GivesWay(market, auction) ? Rule.VolatilityClose : Rule.HaltQuoteOnly;
             market.SetStatus(log, TradingStatus.QuoteOnly, new Reason(rule, auction, clock.Schedule.LastReopening));
             auctioneer.QuoteOnly.Start(market, auction);

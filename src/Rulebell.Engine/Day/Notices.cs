@@ -9,7 +9,8 @@ using Rulebell.Engine.Values;
 namespace Rulebell.Engine.Day;
 
 /// <summary>Carries out the commands about one security that are not orders: news from other markets, and the operator's.</summary>
-internal sealed class Notices(Clock clock, EventLog log, Venues venues, Tape tape, BandProcessor bands, Settler settler, Auctioneer auctioneer, Halts halts)
+internal sealed class Notices(
+    Clock clock, EventLog log, Venues venues, Tape tape, BandProcessor bands, Settler settler, Auctioneer auctioneer, Halts halts)
 {
     /// <summary>Gives the reason if the command cannot be carried out.</summary>
     public Reason Apply(Market market, in Command command)
@@ -32,7 +33,9 @@ internal sealed class Notices(Clock clock, EventLog log, Venues venues, Tape tap
     }
 
     private static Reason Invalid(Price price, long shares) =>
-        price.IsInRange && price.IsMultipleOf(new Price(2)) && shares is > 0 and < int.MaxValue ? default : new Reason(Rule.BadMarketData, price, shares);
+        price.IsInRange && price.IsMultipleOf(new Price(2)) && shares is > 0 and < int.MaxValue
+            ? default
+            : new Reason(Rule.BadMarketData, price, shares);
 
     private Reason Away(Market market, in Command command)
     {

@@ -23,7 +23,8 @@ internal sealed class Overnight(Clock clock, EventLog log)
         // A round lot is set from a month's prices, so one day's close does not change it.
         if (clock.Rules.TieredLots)
             security = security with { Lot = market.Lot };
-        return new CarriedSecurity(security, today.Hold == Hold.Regulatory, market.Restricted, today.RestrictionTriggered, clock.Rules.Date);
+        return new CarriedSecurity(
+            security, today.Hold == Hold.Regulatory, market.Restricted, today.RestrictionTriggered, clock.Rules.Date);
     }
 
     public void Begin(Market market, CarriedSecurity carried)

@@ -28,9 +28,11 @@ internal sealed class TradingDay
     private readonly Overnight overnight;
 
     public TradingDay(
-        Clock clock, EventLog log, OrderStore store, Markets markets, Keeper keeper, Tape tape, BandProcessor bands, Settler settler, Dispatcher dispatcher)
+        Clock clock, EventLog log, OrderStore store, Markets markets, Keeper keeper, Tape tape, BandProcessor bands, Settler settler,
+            Dispatcher dispatcher)
     {
-        (this.clock, this.log, this.store, this.markets, this.tape, this.bands, this.settler) = (clock, log, store, markets, tape, bands, settler);
+        (this.clock, this.log, this.store, this.markets, this.tape, this.bands, this.settler) =
+            (clock, log, store, markets, tape, bands, settler);
         expirer = new Expirer(clock, store, keeper, markets.Ports);
         auctioneer = new Auctioneer(clock, log, store, keeper, tape, bands, dispatcher);
         halts = new Halts(clock, log, markets, tape, bands, settler, expirer, auctioneer);

@@ -9,7 +9,8 @@ using Rulebell.Engine.Values;
 namespace Rulebell.Engine.Entry;
 
 /// <summary>Cancels and replaces live orders. BATS Rule 11.9(e).</summary>
-internal sealed class Amender(Clock clock, EventLog log, OrderStore store, Markets markets, Keeper keeper, Dispatcher dispatcher, Settler settler)
+internal sealed class Amender(
+    Clock clock, EventLog log, OrderStore store, Markets markets, Keeper keeper, Dispatcher dispatcher, Settler settler)
 {
     /// <summary>The open size that a replace asks for.</summary>
     public static long LeavesAfter(in Command replace, int leaves, int filled) =>
@@ -78,7 +79,8 @@ internal sealed class Amender(Clock clock, EventLog log, OrderStore store, Marke
     private Reason Refusal(Market market, Order order, in Command command, long leaves)
     {
         RuleSet rules = clock.Rules;
-        if (command.Has(CommandTraits.HasLeaves | CommandTraits.HasTotal) && PriceChecks.Size(command.Quantity, rules) is { Applies: true } size)
+        if (command.Has(CommandTraits.HasLeaves | CommandTraits.HasTotal)
+            && PriceChecks.Size(command.Quantity, rules) is { Applies: true } size)
             return size;
         if (PriceChecks.Size(leaves + order.Filled, rules) is { Applies: true } total)
             return total;
@@ -90,6 +92,8 @@ internal sealed class Amender(Clock clock, EventLog log, OrderStore store, Marke
             return new Reason(Rule.Contradiction, Terms.MarketPrice, Terms.LimitPrice);
 
         var ticket = new Ticket(order.Side, leaves, command.Price, order.TimeInForce, order.Options);
-        return PriceChecks.Prices(market, ticket, rules) is { Applies: true } price ? price : PriceChecks.AgainstMarket(market, ticket, rules, worksNow: false);
+        return PriceChecks.Prices(market, ticket, rules) is { Applies: true } price
+            ? price
+            : PriceChecks.AgainstMarket(market, ticket, rules, worksNow: false);
     }
 }

@@ -9,7 +9,9 @@ using Rulebell.Engine.Values;
 
 namespace Rulebell.Engine.Entry;
 
-/// <summary>Sends an accepted order to where it belongs now: an auction, a wait for its session or its stop, or the continuous book.</summary>
+/// <summary>
+/// Sends an accepted order to where it belongs now: an auction, a wait for its session or its stop, or the continuous book.
+/// </summary>
 internal sealed class Dispatcher(Clock clock, Keeper keeper, Matcher matcher, Settler settler)
 {
     /// <summary>Whether the terms let an order take part in an auction. Those that do not wait for continuous trading.</summary>
@@ -18,7 +20,8 @@ internal sealed class Dispatcher(Clock clock, Keeper keeper, Matcher matcher, Se
         && (order.IsResting ? order.Options.Peg != Peg.Supplemental : !order.IsPeg);
 
     public bool WorksNow(Market market, TimeInForce timeInForce) =>
-        market.IsTrading && !timeInForce.IsAny(Terms.OnOpen | Terms.OnClose) && (timeInForce != TimeInForce.Rho || clock.Now >= clock.Schedule.Open);
+        market.IsTrading && !timeInForce.IsAny(Terms.OnOpen | Terms.OnClose)
+            && (timeInForce != TimeInForce.Rho || clock.Now >= clock.Schedule.Open);
 
     /// <param name="market">Its market.</param>
     /// <param name="order">An order in no queue or list.</param>
@@ -67,7 +70,9 @@ internal sealed class Dispatcher(Clock clock, Keeper keeper, Matcher matcher, Se
         if (beforeOpen || market.Status == TradingStatus.Closed)
         {
             book.Early.Add(order);
-            return clock.Now >= day.TradingEnd ? Rule.AfterSessions : new Reason(Rule.AwaitSession, beforeOpen ? day.Open : day.TradingStart);
+            return clock.Now >= day.TradingEnd
+                ? Rule.AfterSessions
+                : new Reason(Rule.AwaitSession, beforeOpen ? day.Open : day.TradingStart);
         }
 
         if (order is { AwaitsStop: true, Options.Stop: { } stop })

@@ -9,7 +9,8 @@ using Rulebell.Engine.Values;
 namespace Rulebell.Engine.Entry;
 
 /// <summary>Takes in a new order: a flat ladder of checks, any conversion, and then on its way.</summary>
-internal sealed class Intake(Clock clock, EventLog log, OrderStore store, Markets markets, Keeper keeper, Dispatcher dispatcher, Settler settler)
+internal sealed class Intake(
+    Clock clock, EventLog log, OrderStore store, Markets markets, Keeper keeper, Dispatcher dispatcher, Settler settler)
 {
     public void Submit(in Command command)
     {

@@ -98,7 +98,8 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
         Price was = ladders.PriceOf(order.Queue);
         Price price = command.Has(CommandTraits.HasPrice) ? command.Price : was;
         long leaves = Amender.LeavesAfter(command, order.Leaves, order.Filled);
-        if (!Untouched(market, order.Side, price, leaves) || !Rests(market, order.Side, price) || leaves + order.Filled > clock.Rules.MaxQuantity)
+        if (!Untouched(market, order.Side, price, leaves) || !Rests(market, order.Side, price)
+            || leaves + order.Filled > clock.Rules.MaxQuantity)
             return false;
 
         if (price == was && leaves <= order.Leaves)

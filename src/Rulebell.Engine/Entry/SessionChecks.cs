@@ -32,7 +32,9 @@ internal static class SessionChecks
 
         // With no auction to wait for, an order that must trade at once has nothing to do.
         bool cannotTrade = market.Status == TradingStatus.Closed || market.Status == TradingStatus.Paused && market.Today.Auction is null;
-        return cannotTrade && ticket.Has(Terms.Immediate) && !ticket.Has(Terms.Stop) ? new Reason(Rule.NotTrading, TermSets.Of(ticket.TimeInForce)) : default;
+        return cannotTrade && ticket.Has(Terms.Immediate) && !ticket.Has(Terms.Stop)
+            ? new Reason(Rule.NotTrading, TermSets.Of(ticket.TimeInForce))
+            : default;
     }
 
     /// <summary>Auction orders can be neither cancelled nor changed from their cut-off until their auction.</summary>
@@ -45,7 +47,9 @@ internal static class SessionChecks
             return excepted ? default : new Reason(Rule.NoCancelWindow, day.OpenCutOff, day.Open);
         }
 
-        return order.Waiting.List == market.Book.Closing && now >= day.CloseCutOff ? new Reason(Rule.NoCancelWindow, day.CloseCutOff, day.Close) : default;
+        return order.Waiting.List == market.Book.Closing && now >= day.CloseCutOff
+            ? new Reason(Rule.NoCancelWindow, day.CloseCutOff, day.Close)
+            : default;
     }
 
     private static Terms Early(in Ticket ticket) =>

@@ -24,8 +24,10 @@ internal static class TermChecks
         (Terms.Stop, Terms.Peg),
         (Terms.PegMarketMaker, Terms.Hidden | Terms.Immediate),
         (Terms.PegSupplemental, Terms.Immediate),
-        (Terms.RetailImprove, Terms.Retail | Terms.MarketPrice | Terms.Peg | Terms.Immediate | Terms.Route | Terms.Discretion | Terms.Stop | Terms.Sweep),
-        (AuctionOnly, Terms.Peg | Terms.Stop | Terms.Min | Terms.Discretion | Terms.AddsOnly | Terms.Sweep | Terms.Route | Terms.RetailImprove),
+        (Terms.RetailImprove, Terms.Retail | Terms.MarketPrice | Terms.Peg | Terms.Immediate | Terms.Route | Terms.Discretion | Terms.Stop
+            | Terms.Sweep),
+        (AuctionOnly, Terms.Peg | Terms.Stop | Terms.Min | Terms.Discretion | Terms.AddsOnly | Terms.Sweep | Terms.Route
+            | Terms.RetailImprove),
     ];
 
     private static readonly (Terms These, Terms Need)[] Requirements =
@@ -73,9 +75,12 @@ internal static class TermChecks
         { Range: { } range, Show: { } show } when range < 0 || range > show => new Reason(Rule.TermAllowance, Terms.Range, range, show),
         { Min: { } min } when min < 1 || min > ticket.Quantity => new Reason(Rule.TermCount, Terms.Min, min, ticket.Quantity),
         { PartialPost: < 0 or > 100 } options => new Reason(Rule.TermAllowance, Terms.PartialPost, options.PartialPost.Value, 100),
-        { Discretion: { } amount } when amount < Price.Min || amount > MostDiscretion => new Reason(Rule.TermAmount, Terms.Discretion, amount, MostDiscretion),
-        { Offset: var offset } when Price.Distance(offset, Price.None) > Price.Max => new Reason(Rule.TermAmount, Terms.Offset, offset, Price.Max),
-        { Peg: Peg.Primary, Hidden: false } options when ticket.Side.Signed(options.Offset) > 0 => new Reason(Rule.DisplayedPegOffset, options.Offset),
+        { Discretion: { } amount } when amount < Price.Min || amount > MostDiscretion =>
+            new Reason(Rule.TermAmount, Terms.Discretion, amount, MostDiscretion),
+        { Offset: var offset } when Price.Distance(offset, Price.None) > Price.Max =>
+            new Reason(Rule.TermAmount, Terms.Offset, offset, Price.Max),
+        { Peg: Peg.Primary, Hidden: false } options when ticket.Side.Signed(options.Offset) > 0 =>
+            new Reason(Rule.DisplayedPegOffset, options.Offset),
         { Expire: { } expire } when expire <= now => new Reason(Rule.ExpiryPassed, expire),
         _ => default,
     };

@@ -62,7 +62,9 @@ internal static class Eligibility
     public static bool PreventsMatch(Order incoming, Order resting) =>
         incoming.Options.Mtp != Mtp.None && resting.Options.Mtp != Mtp.None && incoming.Options.Member == resting.Options.Member;
 
-    /// <summary>The shares that each order loses in place of a trade. The incoming order's instruction decides. BATS Rule 11.9(f).</summary>
+    /// <summary>
+    /// The shares that each order loses in place of a trade. The incoming order's instruction decides. BATS Rule 11.9(f).
+    /// </summary>
     public static (int Incoming, int Resting, Rule Rule) Prevention(Mtp mode, int incoming, Order resting)
     {
         int open = resting.Leaves;

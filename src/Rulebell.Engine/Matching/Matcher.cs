@@ -189,12 +189,14 @@ internal sealed class Matcher(Clock clock, OrderStore store, Keeper keeper, Tape
     }
 
     private bool IsCollared(Market market, Order order) =>
-        sweep.Reach.Limiter.Rule == Rule.TradingCollar && market.Nbbo.PriceOf(order.Side.Opposite()) is { IsSet: true } quote && !sweep.Reach.Covers(quote);
+        sweep.Reach.Limiter.Rule == Rule.TradingCollar && market.Nbbo.PriceOf(order.Side.Opposite()) is { IsSet: true } quote
+            && !sweep.Reach.Covers(quote);
 
     private Placed BehindCollar(Market market, Order order)
     {
         var at = new Placed(sweep.Reach.Price, Price.None, Price.None) { Watch = Watch.Collar };
-        at.MoveTo(market.Ticks.Passive(order.Side, sweep.Reach.Price), new Reason(Rule.TradingCollarWait, sweep.Reach.Limiter.A, sweep.Reach.Limiter.B));
+        at.MoveTo(market.Ticks.Passive(order.Side, sweep.Reach.Price),
+            new Reason(Rule.TradingCollarWait, sweep.Reach.Limiter.A, sweep.Reach.Limiter.B));
         return at;
     }
 
@@ -205,8 +207,11 @@ internal sealed class Matcher(Clock clock, OrderStore store, Keeper keeper, Tape
             return sweep.Barred.After(limiter);
 
         // A collar or an away quote is to blame only if there was something beyond it to trade with.
-        if (limiter.Rule is Rule.BandLimit or Rule.ShortSaleLimit || limiter.Applies && order.Side.Reaches(sweep.Reach.Wanted, NextContra(market, order)))
+        if (limiter.Rule is Rule.BandLimit or Rule.ShortSaleLimit
+            || limiter.Applies && order.Side.Reaches(sweep.Reach.Wanted, NextContra(market, order)))
             return limiter;
-        return order.IsImmediate ? (order.TimeInForce == TimeInForce.Fok ? new Reason(Rule.Fok, 0, order.Leaves) : Rule.Ioc) : Rule.MarketUnfilled;
+        return order.IsImmediate
+            ? (order.TimeInForce == TimeInForce.Fok ? new Reason(Rule.Fok, 0, order.Leaves) : Rule.Ioc)
+            : Rule.MarketUnfilled;
     }
 }

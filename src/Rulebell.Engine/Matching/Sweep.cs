@@ -170,21 +170,29 @@ internal sealed class Sweep(Clock clock, OrderStore store, Placer placer)
 
         OrderList.SortByEntry(discretionary);
         foreach (Order resting in discretionary)
-            Trade(resting.Node, resting, resting.Leaves, price, new Reason(Rule.Discretion, resting.Ranked, resting.Options.Discretion ?? default), shown: false);
+        {
+            var reason = new Reason(Rule.Discretion, resting.Ranked, resting.Options.Discretion ?? default);
+            Trade(resting.Node, resting, resting.Leaves, price, reason, shown: false);
+        }
     }
 
     /// <summary>The checks that any two orders must pass, and then the fill.</summary>
     private void Trade(int node, Order? resting, int available, Price price, Reason reason, bool shown)
     {
         // Under trade-at, away quotes at this price come before the shares that this book does not display.
-        Route(price, inclusive: tradeAt && !shown);
+        Route(price, inclusive: tradeAt && !shown && reason.Rule != Rule.InternalLock);
         if (left == 0 || resting?.Prevented == number)
             return;
-        if (order.Options.PostOnly && !(reason = Eligibility.PostOnlyTakes(order, order.IsPeg ? reach.Wanted : order.Limit, price, clock.Rules)).Applies)
-            return;
-        if (!shown && (price <= market.ShortSaleBid(resting!.Side) || tradeAt && !PassesTradeAt(price, ref reason)))
+        if (order.Options.PostOnly)
         {
-            bool byDiscretion = resting.Side.IsBeyond(price, resting.Ranked);
+            reason = Eligibility.PostOnlyTakes(order, order.IsPeg ? reach.Wanted : order.Limit, price, clock.Rules);
+            if (!reason.Applies)
+                return;
+        }
+
+        if (!shown && (FailsPriceTest(resting!, price) || tradeAt && !PassesTradeAt(price, ref reason)))
+        {
+            bool byDiscretion = resting!.Side.IsBeyond(price, resting.Ranked);
             if (node == resting.Node && resting.Shown > 0 && resting.Displayed != resting.Ranked && !byDiscretion)
                 slid.Enqueue(resting);
             return;
@@ -208,6 +216,10 @@ internal sealed class Sweep(Clock clock, OrderStore store, Placer placer)
         steps.Add(new Step(StepKind.Fill, node, shares, price, reason));
         (left, traded) = (left - shares, traded + shares);
     }
+
+    /// <summary>A bid that is being moved may be shown again where it was, so discretion may not go below it meanwhile.</summary>
+    private bool FailsPriceTest(Order resting, Price price) => price <= market.ShortSaleBid(resting.Side)
+        || resting.Side == Side.Short && price < resting.Ranked && price <= market.BidBeforeMoves;
 
     /// <summary>Trade-at excepts only what was displayed before an order came, so one that waits there gets no later display.</summary>
     private bool WaitsUnseenAt(Price price) =>

@@ -152,7 +152,8 @@ public readonly struct Command
 
     internal bool Has(CommandTraits trait) => (Traits & trait) != 0;
 
-    private static Command Change(Timestamp time, ulong id, long? size, CommandTraits sizeMeans, Price? limit) => new(CommandKind.Replace, time)
+    private static Command Change(Timestamp time, ulong id, long? size, CommandTraits sizeMeans, Price? limit) =>
+        new(CommandKind.Replace, time)
     {
         Id = id,
         Quantity = size.GetValueOrDefault(),

@@ -27,7 +27,9 @@ public enum EventKind : byte
     /// <summary>An order came to rest on the continuous book: Id, Side, Leaves, Ranked, Displayed, Shown.</summary>
     Posted,
 
-    /// <summary>An order moved: as Posted. With no ranked price it cannot trade for now. It may trade as the aggressor straight after.</summary>
+    /// <summary>
+    /// An order moved: as Posted. With no ranked price it cannot trade for now. It may trade as the aggressor straight after.
+    /// </summary>
     Repriced,
 
     /// <summary>A reserve order shows new shares, at the back of the queue: as Posted.</summary>
@@ -72,7 +74,10 @@ public enum EventKind : byte
     /// <summary>The short-sale restriction started or ended: IsOn.</summary>
     Restriction,
 
-    /// <summary>Auction information: Auction, Reference, Indicative, AuctionOnly, Quantity (paired); for the open and close, BuyQuantity and SellQuantity.</summary>
+    /// <summary>
+    /// Auction information: Auction, Reference, Indicative, AuctionOnly, Quantity (paired); for the open and close, BuyQuantity and
+    /// SellQuantity.
+    /// </summary>
     AuctionUpdate,
 
     /// <summary>A quote-only period was extended: Auction, Until, Extension.</summary>
@@ -81,7 +86,9 @@ public enum EventKind : byte
     /// <summary>The collars of a reopening: Lower, Upper, Reference, Quantity (extensions so far).</summary>
     AuctionCollar,
 
-    /// <summary>Supply and demand at one price near the winning one: Auction, Price, BuyQuantity, SellQuantity, Quantity (paired).</summary>
+    /// <summary>
+    /// Supply and demand at one price near the winning one: Auction, Price, BuyQuantity, SellQuantity, Quantity (paired).
+    /// </summary>
     AuctionCandidate,
 
     /// <summary>An auction's result, ahead of its trades: Auction, Price (the official one if nothing traded), Quantity.</summary>

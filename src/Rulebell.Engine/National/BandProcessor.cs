@@ -102,7 +102,8 @@ internal sealed class BandProcessor(Clock clock, EventLog log)
         return market.Bands != bands;
     }
 
-    private void DropOldTrades(Market market) => market.Trades.DropBefore(new Timestamp(clock.Now.PlusMinutes(-RecentTrades.Minutes).Nanoseconds + 1));
+    private void DropOldTrades(Market market) =>
+        market.Trades.DropBefore(new Timestamp(clock.Now.PlusMinutes(-RecentTrades.Minutes).Nanoseconds + 1));
 
     private void EnterLimitState(Market market, Side side)
     {
@@ -144,7 +145,8 @@ internal sealed class BandProcessor(Clock clock, EventLog log)
     private void SetReference(Market market, Price reference, Rule rule)
     {
         MarketDay today = market.Today;
-        (today.Reference, today.ClassPrice, today.ReferenceHeldUntil) = (reference, today.ClassPrice.Or(reference), clock.Now.PlusSeconds(HoldSeconds));
+        (today.Reference, today.ClassPrice, today.ReferenceHeldUntil) =
+            (reference, today.ClassPrice.Or(reference), clock.Now.PlusSeconds(HoldSeconds));
         market.HasNewTrades = true;
         if (market.Status == TradingStatus.Trading)
             Publish(market, rule);

@@ -57,6 +57,9 @@ internal sealed class Market(SymbolId symbol, Security security, Ladders ladders
     /// <summary>The surroundings of each side when its orders were last reviewed.</summary>
     public (Surroundings Bids, Surroundings Offers) Reviewed { get; set; }
 
+    /// <summary>While orders are off the book to be moved: the bid that restricted short sales had to stay above before.</summary>
+    public Price BidBeforeMoves { get; set; }
+
     /// <summary>The quote and NBBO last reported.</summary>
     public (Quote Own, Quote National) Reported { get; set; }
 
@@ -78,13 +81,15 @@ internal sealed class Market(SymbolId symbol, Security security, Ladders ladders
         get
         {
             var (bid, ask) = (Book.Bids.Quoted, Book.Offers.Quoted);
-            return Away.Best.Joined(Side.Buy, Inside(Side.Buy, bid.Price), bid.Shares).Joined(Side.Sell, Inside(Side.Sell, ask.Price), ask.Shares);
+            return Away.Best.Joined(Side.Buy, Inside(Side.Buy, bid.Price), bid.Shares)
+                .Joined(Side.Sell, Inside(Side.Sell, ask.Price), ask.Shares);
         }
     }
 
     /// <summary>The NBBO's prices as they would be without this book's pegs.</summary>
     public Quote UnpeggedNbbo => new(
-        Side.Buy.Best(Away.Best.Bid, Inside(Side.Buy, Book.Bids.Unpegged)), 0, Side.Sell.Best(Away.Best.Ask, Inside(Side.Sell, Book.Offers.Unpegged)), 0);
+        Side.Buy.Best(Away.Best.Bid, Inside(Side.Buy, Book.Bids.Unpegged)), 0,
+            Side.Sell.Best(Away.Best.Ask, Inside(Side.Sell, Book.Offers.Unpegged)), 0);
 
     public MarketState State => new()
     {
@@ -129,6 +134,8 @@ internal sealed class Market(SymbolId symbol, Security security, Ladders ladders
 
     public void StartDay(RuleSet rules)
     {
+        if (rules.TickPilot && TickPilot.QuotesInNickels(Security.Pilot) && Security.Close.IsSet && TickPilot.EndsTestGroup(Security.Close))
+            Security = Security with { Pilot = PilotGroup.C };
         Pilot = rules.TickPilot ? Security.Pilot : PilotGroup.None;
         Ticks = Ticks.Of(rules, Security);
         Lot = Security.Lot ?? (rules.TieredLots ? TieredLot(Security.Close.Or(Security.IssuePrice), rules.RoundLot) : rules.RoundLot);
@@ -166,5 +173,8 @@ internal sealed class Market(SymbolId symbol, Security security, Ladders ladders
 /// <param name="OwnFar">The best displayed price that it faces here.</param>
 /// <param name="ShortSaleBid">The bid that short sales must stay above.</param>
 /// <param name="LastSale">What the trading collar is measured from.</param>
-/// <param name="AwayChanges">Under trade-at, where every away quote counts, how often any has changed.</param>
-internal readonly record struct Surroundings(Price Band, Price AwayFar, Price OwnFar, Price ShortSaleBid, Price LastSale, long AwayChanges);
+/// <param name="OtherChanges">
+/// A count of the changes that no price above shows: to any away quote under trade-at, or to a locked book.
+/// </param>
+internal readonly record struct Surroundings(
+    Price Band, Price AwayFar, Price OwnFar, Price ShortSaleBid, Price LastSale, long OtherChanges);

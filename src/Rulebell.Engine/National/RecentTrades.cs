@@ -11,7 +11,9 @@ namespace Rulebell.Engine.National;
 /// <param name="Regular">It was made in regular hours.</param>
 internal record struct Sale(long Number, Timestamp Time, Price Price, long Quantity, bool Eligible, bool Regular);
 
-/// <summary>One security's trades of the last five minutes, on all markets: its last sale, and the prices that bands and pauses go by.</summary>
+/// <summary>
+/// One security's trades of the last five minutes, on all markets: its last sale, and the prices that bands and pauses go by.
+/// </summary>
 internal sealed class RecentTrades
 {
     public const int Minutes = 5;
@@ -50,7 +52,8 @@ internal sealed class RecentTrades
     private Span<Sale> Window => Kept[first..];
 
     /// <summary>Whether the exact mean is 1% or more away from a price.</summary>
-    public bool MeanHasLeft(Price reference) => Count > 0 && Int128.Abs(sum - ((Int128)reference.Micros * Count)) * 100 >= (Int128)reference.Micros * Count;
+    public bool MeanHasLeft(Price reference) =>
+        Count > 0 && Int128.Abs(sum - ((Int128)reference.Micros * Count)) * 100 >= (Int128)reference.Micros * Count;
 
     public void Add(in Sale sale)
     {

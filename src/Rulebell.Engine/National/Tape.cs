@@ -62,7 +62,8 @@ internal sealed class Tape(Clock clock, OrderStore store, Keeper keeper, EventLo
         ElectStops(market, Side.Buy, price);
         ElectStops(market, Side.Sell, price);
         Price close = market.Security.Close;
-        if (clock.Rules.ShortSale && regular && close.IsSet && !market.Today.RestrictionTriggered && ShortSaleFall.IsReachedBy(close - price, close))
+        if (clock.Rules.ShortSale && regular && close.IsSet && !market.Today.RestrictionTriggered
+            && ShortSaleFall.IsReachedBy(close - price, close))
             restrictingSale = restrictingSale.Or(price);
     }
 

@@ -49,7 +49,8 @@ internal static class Pegs
         else if (kind == Peg.MarketMaker)
             price = MarketMakerPrice(market, peg, reference, clock.IsCoreHours, out reason);
         else
-            (price, reason) = (market.Ticks.Passive(side, reference + peg.Options.Offset), new Reason(RuleOf(kind), reference, peg.Options.Offset));
+            (price, reason) =
+                (market.Ticks.Passive(side, reference + peg.Options.Offset), new Reason(RuleOf(kind), reference, peg.Options.Offset));
 
         if (price.IsSet && side.IsBeyond(price, peg.Limit))
         {
@@ -63,7 +64,8 @@ internal static class Pegs
         return Price.None;
     }
 
-    private static Rule RuleOf(Peg kind) => kind == Peg.Primary ? Rule.PrimaryPeg : kind == Peg.Market ? Rule.MarketPeg : Rule.SupplementalPeg;
+    private static Rule RuleOf(Peg kind) =>
+        kind == Peg.Primary ? Rule.PrimaryPeg : kind == Peg.Market ? Rule.MarketPeg : Rule.SupplementalPeg;
 
     /// <summary>A set percentage behind the quote. It stays put until it has drifted 1.5 points further off, or 4 points nearer.</summary>
     private static Price MarketMakerPrice(Market market, Order peg, Price reference, bool coreHours, out Reason reason)
@@ -72,7 +74,8 @@ internal static class Pegs
         long designated = market.Security.Tier == 1 ? (coreHours ? 80_000 : 200_000) : reference >= Price.Dollar ? 280_000 : 300_000;
         reason = new Reason(Rule.MarketMakerPeg, reference, new Percent(designated));
         var behind = new Price(side.Signed(reference) - side.Signed(peg.Ranked));
-        if (peg.Ranked.IsSet && new Percent(designated - 40_000).IsReachedBy(behind, reference) && !new Percent(designated + 15_000).IsReachedBy(behind, reference))
+        if (peg.Ranked.IsSet && new Percent(designated - 40_000).IsReachedBy(behind, reference)
+            && !new Percent(designated + 15_000).IsReachedBy(behind, reference))
             return peg.Ranked;
 
         // Rounded toward the quote, so that it is within the percentage, but never past the quote.

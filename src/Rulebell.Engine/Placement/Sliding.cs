@@ -64,7 +64,9 @@ internal sealed class Sliding(Clock clock, Ports ports)
         if (!IsNasdaqPostOnly(order))
         {
             if (locksShown)
-                at.Cancel(new Reason(order.Options.PostOnly ? Rule.PostOnly : Rule.PartialPost, at.Ranked, contra.BestShown, order.Options.PartialPost ?? 0));
+                at.Cancel(new Reason(order.Options.PostOnly
+                    ? Rule.PostOnly
+                    : Rule.PartialPost, at.Ranked, contra.BestShown, order.Options.PartialPost ?? 0));
             return;
         }
 

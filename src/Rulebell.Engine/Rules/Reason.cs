@@ -24,7 +24,9 @@ internal readonly struct Reason(Rule rule, Figure a = default, Figure b = defaul
     public Reason After(in Reason earlier) => this with { Chain = (earlier.Chain << 8) | (byte)Chain };
 }
 
-/// <summary>A price, time, percentage, count or set of terms on its way into a <see cref="Reason"/>; the rule's sentence says which.</summary>
+/// <summary>
+/// A price, time, percentage, count or set of terms on its way into a <see cref="Reason"/>; the rule's sentence says which.
+/// </summary>
 internal readonly record struct Figure(long Value)
 {
     public static implicit operator Figure(long count) => new(count);

@@ -179,7 +179,8 @@ public sealed record RuleSet
     {
         _ when !IsStep(Tick) => "tick must be a multiple of 0.0001 that divides 1.00",
         _ when !IsStep(TickBelowDollar) => "tick-below-dollar must be a multiple of 0.0001 that divides 1.00",
-        _ when EntryStart > TradingStart || TradingStart > Timestamp.At(9, 30) => "entry-start, trading-start and 9:30 must be in that order",
+        _ when EntryStart > TradingStart || TradingStart > Timestamp.At(9, 30) =>
+            "entry-start, trading-start and 9:30 must be in that order",
         _ when TradingEnd < Timestamp.At(16, 0) || EntryEnd < TradingEnd => "16:00, trading-end and entry-end must be in that order",
         _ => null,
     };

@@ -50,7 +50,8 @@ internal sealed class Movers(OrderStore store)
         for (int bid = 0, offer = 0; bid < bids.Count || offer < offers.Count;)
         {
             bool bidFirst = offer == offers.Count
-                || bid < bids.Count && (bids[bid].Round, bids[bid].Order.Entry).CompareTo((offers[offer].Round, offers[offer].Order.Entry)) < 0;
+                || bid < bids.Count
+                && (bids[bid].Round, bids[bid].Order.Entry).CompareTo((offers[offer].Round, offers[offer].Order.Entry)) < 0;
             orders.Add(bidFirst ? bids[bid++].Order : offers[offer++].Order);
         }
 
@@ -66,6 +67,7 @@ internal sealed class Movers(OrderStore store)
 
     private readonly record struct Turn(int Round, long Key, long Sequence, Order Order) : IComparable<Turn>
     {
-        public int CompareTo(Turn other) => Round != other.Round ? Round - other.Round : Key != other.Key ? other.Key.CompareTo(Key) : Sequence.CompareTo(other.Sequence);
+        public int CompareTo(Turn other) =>
+            Round != other.Round ? Round - other.Round : Key != other.Key ? other.Key.CompareTo(Key) : Sequence.CompareTo(other.Sequence);
     }
 }

@@ -13,15 +13,20 @@ internal sealed class Refiller(Clock clock, Keeper keeper, Matcher matcher)
 {
     public void Run(Market market)
     {
-        // A refill that has to move can trade, and so add to the list.
+        // A refill that has to move can trade, and so add to the list. Once trading has stopped, the rest wait for it to resume,
+        // by when an entry may stand for another order.
         List<Order> depleted = market.Book.Depleted;
-        for (int at = 0; at < depleted.Count; at++)
+        int at = 0;
+        for (; at < depleted.Count && market.IsTrading; at++)
         {
-            if (depleted[at] is { IsResting: true, Reserve: > 0, Options.Show: { } show } order && order.Tip < Math.Min(show, market.Lot))
+            if (depleted[at] is { IsResting: true, Reserve: > 0, Options.Show: { } show } order
+                && order.Symbol == market.Symbol && order.Tip < Math.Min(show, market.Lot))
+            {
                 Refill(market, order, show);
+            }
         }
 
-        depleted.Clear();
+        depleted.RemoveRange(0, at);
     }
 
     private void Refill(Market market, Order order, long show)
@@ -49,8 +54,7 @@ internal sealed class Refiller(Clock clock, Keeper keeper, Matcher matcher)
     private bool MayShowAgain(Market market, Order order)
     {
         (Side side, Price shown) = (order.Side, order.Displayed);
-        return !market.IsTrading
-            || !(clock.BarsLockedMarkets && side.Reaches(shown, market.Away.Best.PriceOf(side.Opposite())))
+        return !(clock.BarsLockedMarkets && side.Reaches(shown, market.Away.Best.PriceOf(side.Opposite())))
             && !side.Reaches(shown, market.Book[side.Opposite()].BestShown)
             && !side.IsBeyond(shown, market.Bands.Limit(side))
             && shown > market.ShortSaleBid(side);

@@ -61,7 +61,8 @@ internal sealed class Repricer(
         return true;
     }
 
-    private static bool Differs(Order order, in Placed at) => at.IsCancelled || at.Ranked != order.Ranked || at.Displayed != order.Displayed;
+    private static bool Differs(Order order, in Placed at) =>
+        at.IsCancelled || at.Ranked != order.Ranked || at.Displayed != order.Displayed;
 
     private static Surroundings Survey(Market market, BookSide own, BookSide far) => new(
         market.Bands.Limit(own.Side),
@@ -69,7 +70,10 @@ internal sealed class Repricer(
         own.Obstructed.Count + own.Collared.Count > 0 ? far.BestShown : Price.None,
         own.Side.IsBuy() ? Price.None : market.ShortSaleBid(Side.Short),
         own.Collared.Count > 0 ? market.LastSaleOrClose : Price.None,
-        TickPilot.HasTradeAt(market.Pilot) ? market.Away.Changes : 0);
+        (TickPilot.HasTradeAt(market.Pilot) ? market.Away.Changes : 0) + (IsLockedInternally(own, far) ? market.Version : 0));
+
+    /// <summary>In a locked book, any order that leaves may have been the one that kept a waiting order from trading.</summary>
+    private static bool IsLockedInternally(BookSide own, BookSide far) => own.Obstructed.Count > 0 && own.Side.Reaches(own.Best, far.Best);
 
     /// <summary>Says whether anything came of it: an order that is lifted may find that it can neither move nor trade.</summary>
     private bool MoveAll(Market market)
@@ -78,10 +82,12 @@ internal sealed class Repricer(
 
         // All come off first, so that none trades with another at a price that is out of date.
         ReadOnlySpan<Order> moving = movers.InTurn(market);
+        market.BidBeforeMoves = market.ShortSaleBid(Side.Short);
         foreach (Order order in moving)
             keeper.Lift(order);
         foreach (Order order in moving)
             Move(market, order);
+        market.BidBeforeMoves = Price.None;
         KeepOverrunAhead(market);
 
         // These keep their places until their turns, and wait for a pass in which nothing has moved.
@@ -137,9 +143,12 @@ internal sealed class Repricer(
     private void FindUnshown(Market market, BookSide side, long fromSigned, bool shortSales)
     {
         Ladders ladders = store.Ladders;
-        for (int queue = ladders.Best(side.Ladder); queue != 0 && QueueKey.SignedPrice(ladders.Queues[queue].Key) >= fromSigned; queue = ladders.After(queue))
+        for (int queue = ladders.Best(side.Ladder); queue != 0; queue = ladders.After(queue))
         {
-            if (QueueKey.TierOf(ladders.Queues[queue].Key) is Tier.Displayed or Tier.Reserve)
+            long key = ladders.Queues[queue].Key;
+            if (QueueKey.SignedPrice(key) < fromSigned)
+                return;
+            if (QueueKey.TierOf(key) is Tier.Displayed or Tier.Reserve)
                 continue;
             for (int node = ladders.First(queue); node != 0; node = ladders.Behind(node))
             {
@@ -163,7 +172,9 @@ internal sealed class Repricer(
                 continue;
             (Price? before, Price now) = (pegs.Reference, Pegs.Reference(market, nbbo, side.Side, kind));
             pegs.Reference = now;
-            if (before == now || before is { IsSet: true } earlier && now.IsSet && Math.Min(side.Side.Signed(earlier), side.Side.Signed(now)) >= pegs.CappedFrom)
+            bool allAtCaps = before is { IsSet: true } earlier && now.IsSet
+                && Math.Min(side.Side.Signed(earlier), side.Side.Signed(now)) >= pegs.CappedFrom;
+            if (before == now || allAtCaps)
                 continue;
 
             pegs.CappedFrom = long.MinValue;
@@ -183,8 +194,10 @@ internal sealed class Repricer(
     {
         Side side = order.Side;
         Placed at = placer.Sliding.IsNasdaqPostOnly(order) ? placer.Place(market, order) : placer.AgainstMarket(market, order);
-        bool moves = Differs(order, at) && (order.IsPeg
-            || (placer.Sliding.Repeats(order) ? side.Reaches(at.Ranked, order.Ranked) && side.Reaches(at.Displayed, order.Displayed) : at.Displayed == order.Ceiling));
+        bool freed = placer.Sliding.Repeats(order)
+            ? side.Reaches(at.Ranked, order.Ranked) && side.Reaches(at.Displayed, order.Displayed)
+            : at.Displayed == order.Ceiling;
+        bool moves = Differs(order, at) && (order.IsPeg || freed);
         bool reaches = side.Reaches(order.Ranked, market.Book[side.Opposite()].Best);
         if (moves)
             movers.Add(order);
@@ -198,14 +211,16 @@ internal sealed class Repricer(
     {
         Price collar = Collars.Boundary(order.Side, market.LastSaleOrClose, market.Ticks, clock.Rules);
         Price quote = market.Nbbo.PriceOf(order.Side.Opposite());
-        if (collar.IsNone || market.Ticks.Behind(order.Side, collar) != order.Ranked || quote.IsNone || order.Side.Reaches(order.Ranked, quote))
+        if (collar.IsNone || market.Ticks.Behind(order.Side, collar) != order.Ranked || quote.IsNone
+            || order.Side.Reaches(order.Ranked, quote))
             movers.Add(order);
     }
 
     private void Move(Market market, Order order)
     {
         Price was = order.Displayed;
-        if (placer.Sliding.CancelsAfterEntry(order) && was.IsSet && placer.Place(market, order) is { IsOpen: true } at && order.Side.IsBeyond(at.Displayed, was))
+        if (placer.Sliding.CancelsAfterEntry(order) && was.IsSet && placer.Place(market, order) is { IsOpen: true } at
+            && order.Side.IsBeyond(at.Displayed, was))
         {
             keeper.Cancel(order, new Reason(Rule.NasdaqAfterEntryCancel, was, at.Displayed));
             return;
@@ -225,7 +240,8 @@ internal sealed class Repricer(
         {
             (Order order, bool reserve) = overrun[at];
             int node = reserve ? order.ReserveNode : order.Node;
-            if (order.IsResting && node != 0 && store.Nodes[node].Queue != 0 && order.Ranked == market.Ticks.Passive(order.Side, market.Bands.Limit(order.Side)))
+            if (order.IsResting && node != 0 && store.Nodes[node].Queue != 0
+                && order.Ranked == market.Ticks.Passive(order.Side, market.Bands.Limit(order.Side)))
                 keeper.Promote(order, node, Tier.Ahead);
         }
     }

@@ -15,6 +15,9 @@ namespace Rulebell.Engine.Settling;
 internal sealed class Settler(
     Clock clock, EventLog log, Keeper keeper, BandProcessor bands, Matcher matcher, Refiller refiller, Repricer repricer)
 {
+    /// <summary>Far more than any book needs: a fault fails loudly, and does not hang.</summary>
+    private const int MostRoundsWithNoTrade = 10_000_000;
+
     private readonly List<Order> batch = [];
 
     public bool ReportsQuotes { get; set; }
@@ -42,8 +45,14 @@ internal sealed class Settler(
     /// <summary>Brings the resting orders up to date with the market, leaving stops for later.</summary>
     public void Reprice(Market market)
     {
+        int rounds = 0;
         do
         {
+            if (market.HasNewTrades)
+                rounds = 0;
+            else if (++rounds > MostRoundsWithNoTrade)
+                throw new InvalidOperationException(
+                    $"The book of {market.Security.Symbol} does not settle. This is a fault in the engine.");
             if (market.Book.Depleted.Count > 0)
                 refiller.Run(market);
             if (market.HasNewTrades)

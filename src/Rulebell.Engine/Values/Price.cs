@@ -65,7 +65,9 @@ public readonly record struct Price : IComparable<Price>
         if (Math.Abs(dollars) >= long.MaxValue / Scale)
             return new(dollars > 0 ? long.MaxValue : -long.MaxValue);
         decimal micros = dollars * Scale;
-        return decimal.IsInteger(micros) ? new((long)micros) : throw new ArgumentException("A price has at most six decimals.", nameof(dollars));
+        return decimal.IsInteger(micros)
+            ? new((long)micros)
+            : throw new ArgumentException("A price has at most six decimals.", nameof(dollars));
     }
 
     /// <inheritdoc/>

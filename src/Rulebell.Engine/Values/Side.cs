@@ -44,7 +44,8 @@ internal static class Sides
     public static Price Capped(this Side side, Price price, Price bound) => side.IsBeyond(price, bound) ? bound : price;
 
     /// <summary>The more aggressive of two prices, either of which may be absent.</summary>
-    public static Price Best(this Side side, Price one, Price other) => one.IsNone || side.IsBeyond(other, one) && other.IsSet ? other : one;
+    public static Price Best(this Side side, Price one, Price other) =>
+        one.IsNone || side.IsBeyond(other, one) && other.IsSet ? other : one;
 
     /// <summary><paramref name="price"/> made more aggressive by <paramref name="amount"/>; it may leave the valid range.</summary>
     public static Price Forward(this Side side, Price price, Price amount) => side.IsBuy() ? price + amount : price - amount;

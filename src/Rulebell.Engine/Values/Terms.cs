@@ -66,7 +66,8 @@ internal static class TermSets
 
     public static Terms Of(bool hasLimit, TimeInForce timeInForce, OrderOptions options)
     {
-        Terms terms = Of(timeInForce) | (options.Peg != Peg.None ? (Terms)((long)Terms.PegPrimary << ((int)options.Peg - 1)) : hasLimit ? Terms.LimitPrice : Terms.MarketPrice);
+        Terms terms = Of(timeInForce) | (options.Peg != Peg.None ? (Terms)((long)Terms.PegPrimary << ((int)options.Peg - 1)) : hasLimit
+            ? Terms.LimitPrice : Terms.MarketPrice);
         if (ReferenceEquals(options, OrderOptions.None))
             return terms;
         return terms | If(options.Expire.HasValue, Terms.Expire) | If(options.Hidden, Terms.Hidden) | If(options.Show.HasValue, Terms.Show)
@@ -96,7 +97,8 @@ internal static class TermSets
             var word = new StringBuilder();
             foreach (char letter in terms.First().ToString())
                 word.Append(char.IsUpper(letter) && word.Length > 0 ? "-" : "").Append(char.ToLowerInvariant(letter));
-            words.Add(word.Replace("tif-", "tif=").Replace("peg-", "peg=").Replace("market-price", "a market order").Replace("limit-price", "a limit price").ToString());
+            words.Add(word.Replace("tif-", "tif=").Replace("peg-", "peg=").Replace("market-price", "a market order")
+                .Replace("limit-price", "a limit price").ToString());
         }
 
         return string.Join(" or ", words);

@@ -38,7 +38,8 @@ internal sealed class SeenMarket(Security security)
     /// <summary>The auction whose trades are being reported, with its shares still to come and the bid before it.</summary>
     public (AuctionKind Kind, decimal Price, long Shares, decimal? Bid) Auction { get; set; }
 
-    public PilotGroup Pilot => Rules.HasPilot && !LeftTestGroup ? security.Pilot : PilotGroup.None;
+    public PilotGroup Pilot =>
+        Rules.HasPilot && !LeftTestGroup && security.Close.Dollars is 0 or >= 1 ? security.Pilot : PilotGroup.None;
 
     public long Lot => security.Lot ?? (Rules.IsPlain ? 1 : 100);
 
