@@ -176,8 +176,8 @@ public sealed class Exchange
     internal ReadOnlySpan<(ulong RestingId, int Quantity, Price Price)> Preview(in Command order)
     {
         Ticket ticket = Ticket.Of(order);
-        var facts = new Node { Symbol = order.Symbol, Side = order.Side, TimeInForce = order.TimeInForce, Leaves =
-            (int)Math.Min(order.Quantity, int.MaxValue) };
+        int shares = (int)Math.Min(order.Quantity, int.MaxValue);
+        var facts = new Node { Symbol = order.Symbol, Side = order.Side, TimeInForce = order.TimeInForce, Leaves = shares };
         probe.Become(0, facts, order.Price, ticket.Options);
         previewed.Clear();
         foreach (ref readonly Step step in matcher.Preview(markets[order.Symbol], probe))

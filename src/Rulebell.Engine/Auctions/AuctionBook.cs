@@ -82,9 +82,8 @@ internal sealed class AuctionBook(Clock clock, OrderStore store)
             {
                 // A short sale that was displayed above the bid may trade at its price; hidden shares of any kind rank alike.
                 Price floor = node == order.Node && order.Displayed == price ? Price.None : permitted;
-                Add(order, price, tier is Tier.Midpoint or Tier.HiddenPeg
-                    ? Tier.Hidden
-                    : tier, place.Sequence, store.SharesAt(node), floor);
+                tier = tier is Tier.Midpoint or Tier.HiddenPeg ? Tier.Hidden : tier;
+                Add(order, price, tier, place.Sequence, store.SharesAt(node), floor);
             }
         }
     }

@@ -21,8 +21,8 @@ internal static class AuctionPricing
         };
         Price width = Collars.Tiered(centre).Of(centre);
         bool tieBreakTrades = !market.HasNickelTicks || tieBreak == market.Nbbo.Midpoint;
-        return new Pricing(market.Ticks, tieBreak, tieBreakTrades, scheduled
-            && rules.LeastImbalance, new Bands(centre - width, centre + width));
+        var collar = new Bands(centre - width, centre + width);
+        return new Pricing(market.Ticks, tieBreak, tieBreakTrades, scheduled && rules.LeastImbalance, collar);
     }
 
     /// <summary>The reference price of auction information lies within the NBBO, or at the tie-break price if there is none.</summary>

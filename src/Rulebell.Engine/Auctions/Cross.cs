@@ -60,9 +60,11 @@ internal sealed class Cross(Clock clock, EventLog log, Keeper keeper, Tape tape,
         };
         var reason = new Reason(rule, pricing.TieBreak);
         if (book.Everything.Best(pricing with { Collar = default }) is var free && free.Price != result.Price)
-            return new Reason(kind == AuctionKind.Ipo
-                ? Rule.EtpIpoCollar
-                : Rule.AuctionCollar, pricing.Collar.Lower, pricing.Collar.Upper, free.Price).After(reason);
+        {
+            Rule collar = kind == AuctionKind.Ipo ? Rule.EtpIpoCollar : Rule.AuctionCollar;
+            return new Reason(collar, pricing.Collar.Lower, pricing.Collar.Upper, free.Price).After(reason);
+        }
+
         if (pricing.LeastImbalance && book.Everything.Best(pricing with { LeastImbalance = false }).Price != result.Price)
             return new Reason(Rule.AuctionImbalance, result.Imbalance).After(reason);
         return reason;

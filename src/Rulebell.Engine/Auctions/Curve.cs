@@ -69,8 +69,8 @@ internal sealed class Curve
         while (cursor > 0 && levels[cursor - 1].Price >= price)
             cursor--;
         int below = cursor < levels.Count && levels[cursor].Price == price ? cursor : cursor - 1;
-        return new Crossing(price, cursor < levels.Count ? levels[cursor].Buy : unlimited.Buy, below >= 0 ? levels[below].Sell
-            : unlimited.Sell);
+        long demand = cursor < levels.Count ? levels[cursor].Buy : unlimited.Buy;
+        return new Crossing(price, demand, below >= 0 ? levels[below].Sell : unlimited.Sell);
     }
 
     /// <summary>

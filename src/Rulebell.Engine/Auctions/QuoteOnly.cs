@@ -81,7 +81,9 @@ internal sealed class QuoteOnly(Clock clock, EventLog log, AuctionFeed feed)
             return new Reason(Rule.ExtensionTooEarly, until, Timestamp.Later(today.AuctionAnnounced, clock.Now));
         if (reason is not (ExtensionReason.Systems or ExtensionReason.Imbalance)
             && (reason, today.Auction) != (ExtensionReason.Underwriter, AuctionKind.Ipo))
+        {
             return Rule.ExtensionGround;
+        }
 
         Extend(market, until, reason, reason switch
         {

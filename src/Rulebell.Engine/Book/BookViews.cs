@@ -51,8 +51,8 @@ internal static class BookViews
             if (!levels.TryGetValue(place, out BookLevel level) && (levels.Count == 0 || -place < worstNeeded))
                 worstNeeded = -place;
             int shares = store.SharesAt(node);
-            levels[place] = new BookLevel(price, level.Shown + (shownAt.IsSet ? shares : 0), level.Hidden
-                + (shownAt.IsSet ? 0 : shares), level.Orders + (own ? 1 : 0));
+            int shown = shownAt.IsSet ? shares : 0;
+            levels[place] = new BookLevel(price, level.Shown + shown, level.Hidden + shares - shown, level.Orders + (own ? 1 : 0));
         }
 
         return [.. levels.Values.Take(most)];

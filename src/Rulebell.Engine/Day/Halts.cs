@@ -43,8 +43,11 @@ internal sealed class Halts(
     {
         MarketDay today = market.Today;
         if (market.LimitState == LimitState.Limit)
+        {
             (today.PausedAt, today.ReopeningCollars) =
                 (market.Bands.Limit(today.LimitSide), clock.Rules.ReopeningCollars ? market.Bands : default);
+        }
+
         Stop(market, Hold.Pause, reason);
         if (RunsAuctions(market))
             auctioneer.QuoteOnly.Start(market, clock.Now.PlusMinutes(QuoteOnly.Minutes));

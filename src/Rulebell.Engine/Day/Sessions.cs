@@ -27,7 +27,7 @@ internal enum Phase
 /// <summary>Takes each security through the sessions of the day. BATS Rule 11.1.</summary>
 internal sealed class Sessions(
     Clock clock, EventLog log, BandProcessor bands, Settler settler, Dispatcher dispatcher, Expirer expirer, Auctioneer auctioneer,
-        Halts halts)
+    Halts halts)
 {
     private readonly List<Order> waiting = [];
 
@@ -35,8 +35,10 @@ internal sealed class Sessions(
     {
         Schedule day = clock.Schedule;
         ReadOnlySpan<Timestamp> times =
-            [day.TradingStart, day.EtpQuoteStart, day.Open, day.LateOpen, day.CoreStart, day.CoreEnd, day.Close, day.TradingEnd,
-                day.EntryEnd];
+        [
+            day.TradingStart, day.EtpQuoteStart, day.Open, day.LateOpen, day.CoreStart, day.CoreEnd, day.Close, day.TradingEnd,
+            day.EntryEnd,
+        ];
         for (int phase = 0; clock.Rules.Sessions && phase < times.Length; phase++)
             clock.Set(times[phase], AlarmKind.Phase, default, (ulong)phase);
     }
@@ -111,8 +113,10 @@ internal sealed class Sessions(
     private void StartTrading(Market market)
     {
         if (market.Status == TradingStatus.Closed && !market.AwaitsIpo)
+        {
             market.SetStatus(
                 log, TradingStatus.Trading, new Reason(Rule.SessionStart, clock.Schedule.TradingStart, clock.Schedule.TradingEnd));
+        }
     }
 
     /// <summary>An ETP's quote-only period starts by itself, if there is still time before the open.</summary>

@@ -29,7 +29,7 @@ internal sealed class TradingDay
 
     public TradingDay(
         Clock clock, EventLog log, OrderStore store, Markets markets, Keeper keeper, Tape tape, BandProcessor bands, Settler settler,
-            Dispatcher dispatcher)
+        Dispatcher dispatcher)
     {
         (this.clock, this.log, this.store, this.markets, this.tape, this.bands, this.settler) =
             (clock, log, store, markets, tape, bands, settler);

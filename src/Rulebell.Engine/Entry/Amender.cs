@@ -81,7 +81,10 @@ internal sealed class Amender(
         RuleSet rules = clock.Rules;
         if (command.Has(CommandTraits.HasLeaves | CommandTraits.HasTotal)
             && PriceChecks.Size(command.Quantity, rules) is { Applies: true } size)
+        {
             return size;
+        }
+
         if (PriceChecks.Size(leaves + order.Filled, rules) is { Applies: true } total)
             return total;
         if (SessionChecks.CheckChange(market, order, clock, replace: true) is { Applies: true } window)

@@ -18,8 +18,7 @@ internal static class IpoTerms
 
     public static Reason Refusal(in Ticket ticket) =>
         ticket.Has(Rejected) ? new Reason(Rule.IpoRejected, (ticket.Terms & Rejected).First())
-        : ticket.Has(Terms.TifGtd) && ticket.Options.Expire is { } expire && expire < Timestamp.At(16, 0)
-        ? new Reason(Rule.IpoEarlyExpiry, expire)
+        : ticket.Options.Expire is { } expire && expire < Timestamp.At(16, 0) ? new Reason(Rule.IpoEarlyExpiry, expire)
         : default;
 
     /// <summary>The order as it will stand for good. Match trade prevention stays, since no auction applies it anyway.</summary>

@@ -100,7 +100,9 @@ internal sealed class OrdinaryLane(Clock clock, EventLog log, OrderStore store, 
         long leaves = Amender.LeavesAfter(command, order.Leaves, order.Filled);
         if (!Untouched(market, order.Side, price, leaves) || !Rests(market, order.Side, price)
             || leaves + order.Filled > clock.Rules.MaxQuantity)
+        {
             return false;
+        }
 
         if (price == was && leaves <= order.Leaves)
         {

@@ -19,9 +19,8 @@ internal readonly struct Ticket(Side side, long quantity, Price? limit, TimeInFo
     public Terms Terms { get; } = TermSets.Of(limit.HasValue, timeInForce, options);
 
     public static Ticket Of(in Command order) => new(
-        order.Side, order.Quantity, order.Has(CommandTraits.HasPrice)
-            ? order.Price
-            : null, order.TimeInForce, (OrderOptions?)order.Detail ?? OrderOptions.None);
+        order.Side, order.Quantity, order.Has(CommandTraits.HasPrice) ? order.Price : null, order.TimeInForce,
+        (OrderOptions?)order.Detail ?? OrderOptions.None);
 
     public bool Has(Terms any) => Terms.HasAny(any);
 }

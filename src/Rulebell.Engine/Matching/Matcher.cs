@@ -209,7 +209,10 @@ internal sealed class Matcher(Clock clock, OrderStore store, Keeper keeper, Tape
         // A collar or an away quote is to blame only if there was something beyond it to trade with.
         if (limiter.Rule is Rule.BandLimit or Rule.ShortSaleLimit
             || limiter.Applies && order.Side.Reaches(sweep.Reach.Wanted, NextContra(market, order)))
+        {
             return limiter;
+        }
+
         return order.IsImmediate
             ? (order.TimeInForce == TimeInForce.Fok ? new Reason(Rule.Fok, 0, order.Leaves) : Rule.Ioc)
             : Rule.MarketUnfilled;

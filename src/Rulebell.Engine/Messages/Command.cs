@@ -152,12 +152,11 @@ public readonly struct Command
 
     internal bool Has(CommandTraits trait) => (Traits & trait) != 0;
 
-    private static Command Change(Timestamp time, ulong id, long? size, CommandTraits sizeMeans, Price? limit) =>
-        new(CommandKind.Replace, time)
+    private static Command Change(Timestamp time, ulong id, long? size, CommandTraits sized, Price? limit) => new(CommandKind.Replace, time)
     {
         Id = id,
         Quantity = size.GetValueOrDefault(),
         Price = limit.GetValueOrDefault(),
-        Traits = (size.HasValue ? sizeMeans : CommandTraits.None) | (limit.HasValue ? CommandTraits.HasPrice : CommandTraits.None),
+        Traits = (size.HasValue ? sized : CommandTraits.None) | (limit.HasValue ? CommandTraits.HasPrice : CommandTraits.None),
     };
 }

@@ -89,7 +89,7 @@ internal sealed class Market(SymbolId symbol, Security security, Ladders ladders
     /// <summary>The NBBO's prices as they would be without this book's pegs.</summary>
     public Quote UnpeggedNbbo => new(
         Side.Buy.Best(Away.Best.Bid, Inside(Side.Buy, Book.Bids.Unpegged)), 0,
-            Side.Sell.Best(Away.Best.Ask, Inside(Side.Sell, Book.Offers.Unpegged)), 0);
+        Side.Sell.Best(Away.Best.Ask, Inside(Side.Sell, Book.Offers.Unpegged)), 0);
 
     public MarketState State => new()
     {

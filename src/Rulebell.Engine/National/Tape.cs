@@ -64,7 +64,9 @@ internal sealed class Tape(Clock clock, OrderStore store, Keeper keeper, EventLo
         Price close = market.Security.Close;
         if (clock.Rules.ShortSale && regular && close.IsSet && !market.Today.RestrictionTriggered
             && ShortSaleFall.IsReachedBy(close - price, close))
+        {
             restrictingSale = restrictingSale.Or(price);
+        }
     }
 
     /// <summary>Ends a run of trades that one order, print or auction made.</summary>

@@ -38,7 +38,7 @@ internal static class Pegs
     /// <summary>A peg's price, within its cap; none if it has nothing to follow.</summary>
     public static Price PriceOf(Market market, Order peg, Clock clock, out Reason reason)
     {
-        (Side side, Peg kind) = (peg.Side, peg.Options.Peg);
+        (Side side, Peg kind, Price offset) = (peg.Side, peg.Options.Peg, peg.Options.Offset);
         Quote nbbo = market.UnpeggedNbbo;
         Price reference = Reference(market, nbbo, side, kind);
         Price price;
@@ -49,8 +49,7 @@ internal static class Pegs
         else if (kind == Peg.MarketMaker)
             price = MarketMakerPrice(market, peg, reference, clock.IsCoreHours, out reason);
         else
-            (price, reason) =
-                (market.Ticks.Passive(side, reference + peg.Options.Offset), new Reason(RuleOf(kind), reference, peg.Options.Offset));
+            (price, reason) = (market.Ticks.Passive(side, reference + offset), new Reason(RuleOf(kind), reference, offset));
 
         if (price.IsSet && side.IsBeyond(price, peg.Limit))
         {
@@ -76,7 +75,9 @@ internal static class Pegs
         var behind = new Price(side.Signed(reference) - side.Signed(peg.Ranked));
         if (peg.Ranked.IsSet && new Percent(designated - 40_000).IsReachedBy(behind, reference)
             && !new Percent(designated + 15_000).IsReachedBy(behind, reference))
+        {
             return peg.Ranked;
+        }
 
         // Rounded toward the quote, so that it is within the percentage, but never past the quote.
         Price exact = side.Opposite().Forward(reference, new Percent(designated).Of(reference));

@@ -64,9 +64,11 @@ internal sealed class Sliding(Clock clock, Ports ports)
         if (!IsNasdaqPostOnly(order))
         {
             if (locksShown)
-                at.Cancel(new Reason(order.Options.PostOnly
-                    ? Rule.PostOnly
-                    : Rule.PartialPost, at.Ranked, contra.BestShown, order.Options.PartialPost ?? 0));
+            {
+                Rule rule = order.Options.PostOnly ? Rule.PostOnly : Rule.PartialPost;
+                at.Cancel(new Reason(rule, at.Ranked, contra.BestShown, order.Options.PartialPost ?? 0));
+            }
+
             return;
         }
 

@@ -84,8 +84,11 @@ internal static class ProtectionRules
             "It takes for $0.01 of improvement on its original limit; below $1.00, for the fee and lost rebate (whose rates are "
             + "unconfirmed).",
             "The Post-Only order took at {price}, which is {a:price} better than its limit of {b:price}; it needs {c:price}.")
-        { Filing = "SR-NASDAQ-2017-043", Settings = ["sub-dollar-take-fee", "sub-dollar-add-rebate"], InForce = rules =>
-            rules.NasdaqOrders },
+        {
+            Filing = "SR-NASDAQ-2017-043",
+            Settings = ["sub-dollar-take-fee", "sub-dollar-add-rebate"],
+            InForce = rules => rules.NasdaqOrders,
+        },
         new(Rule.NasdaqPostOnlyHidden, "nasdaq-post-only-hidden", "Nasdaq Rule 4702(b)(4)(A)", Sourcing.OfficialText,
             "It may rest locking a hidden order.",
             "Posted at {ranked}, although that reaches a hidden {offer|bid}, because taking it would not pay.")

@@ -49,9 +49,7 @@ internal sealed class Movers(OrderStore store)
         orders.Clear();
         for (int bid = 0, offer = 0; bid < bids.Count || offer < offers.Count;)
         {
-            bool bidFirst = offer == offers.Count
-                || bid < bids.Count
-                && (bids[bid].Round, bids[bid].Order.Entry).CompareTo((offers[offer].Round, offers[offer].Order.Entry)) < 0;
+            bool bidFirst = offer == offers.Count || bid < bids.Count && bids[bid].Age.CompareTo(offers[offer].Age) < 0;
             orders.Add(bidFirst ? bids[bid++].Order : offers[offer++].Order);
         }
 
@@ -67,6 +65,8 @@ internal sealed class Movers(OrderStore store)
 
     private readonly record struct Turn(int Round, long Key, long Sequence, Order Order) : IComparable<Turn>
     {
+        public (int Round, long Entry) Age => (Round, Order.Entry);
+
         public int CompareTo(Turn other) =>
             Round != other.Round ? Round - other.Round : Key != other.Key ? other.Key.CompareTo(Key) : Sequence.CompareTo(other.Sequence);
     }

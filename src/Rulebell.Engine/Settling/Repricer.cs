@@ -213,7 +213,9 @@ internal sealed class Repricer(
         Price quote = market.Nbbo.PriceOf(order.Side.Opposite());
         if (collar.IsNone || market.Ticks.Behind(order.Side, collar) != order.Ranked || quote.IsNone
             || order.Side.Reaches(order.Ranked, quote))
+        {
             movers.Add(order);
+        }
     }
 
     private void Move(Market market, Order order)
@@ -242,7 +244,9 @@ internal sealed class Repricer(
             int node = reserve ? order.ReserveNode : order.Node;
             if (order.IsResting && node != 0 && store.Nodes[node].Queue != 0
                 && order.Ranked == market.Ticks.Passive(order.Side, market.Bands.Limit(order.Side)))
+            {
                 keeper.Promote(order, node, Tier.Ahead);
+            }
         }
     }
 }

@@ -48,11 +48,10 @@ internal sealed class Settler(
         int rounds = 0;
         do
         {
-            if (market.HasNewTrades)
-                rounds = 0;
-            else if (++rounds > MostRoundsWithNoTrade)
-                throw new InvalidOperationException(
-                    $"The book of {market.Security.Symbol} does not settle. This is a fault in the engine.");
+            rounds = market.HasNewTrades ? 0 : rounds + 1;
+            if (rounds > MostRoundsWithNoTrade)
+                throw new InvalidOperationException($"A fault in the engine: the book of {market.Security.Symbol} does not settle.");
+
             if (market.Book.Depleted.Count > 0)
                 refiller.Run(market);
             if (market.HasNewTrades)

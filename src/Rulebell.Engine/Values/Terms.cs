@@ -66,8 +66,10 @@ internal static class TermSets
 
     public static Terms Of(bool hasLimit, TimeInForce timeInForce, OrderOptions options)
     {
-        Terms terms = Of(timeInForce) | (options.Peg != Peg.None ? (Terms)((long)Terms.PegPrimary << ((int)options.Peg - 1)) : hasLimit
-            ? Terms.LimitPrice : Terms.MarketPrice);
+        Terms pricing = options.Peg != Peg.None ? (Terms)((long)Terms.PegPrimary << ((int)options.Peg - 1))
+            : hasLimit ? Terms.LimitPrice
+            : Terms.MarketPrice;
+        Terms terms = Of(timeInForce) | pricing;
         if (ReferenceEquals(options, OrderOptions.None))
             return terms;
         return terms | If(options.Expire.HasValue, Terms.Expire) | If(options.Hidden, Terms.Hidden) | If(options.Show.HasValue, Terms.Show)
