@@ -16,6 +16,7 @@ internal static partial class AssetNames
         ("swap|forward|warrant|right|fx|commodity|derivative|other", AssetClass.Other),
         ("etf|etp|exchange traded fund", AssetClass.Etf),
         ("money market", AssetClass.MoneyMarket),
+        ("foreign government|sovereign", AssetClass.Bond),
         ("treasury|government|agency|t bill", AssetClass.Government),
         ("cash equivalent|commercial paper|deposit|cd|repo|repurchase|acceptance", AssetClass.CashEquivalent),
         ("cash|currency", AssetClass.Cash),
@@ -38,6 +39,10 @@ internal static partial class AssetNames
             null when CashName().IsMatch(name) || (symbol is "USD" or "CASH" && name == "") || CashName().IsMatch(symbol) =>
                 AssetClass.Cash,
             null or AssetClass.Stock when name.Contains(" ETF", StringComparison.OrdinalIgnoreCase) => AssetClass.Etf,
+            null when MoneyFundName().IsMatch(name) => AssetClass.MoneyMarket,
+            null when TreasuryName().IsMatch(name) => AssetClass.Government,
+            null when CouponAndMaturity().IsMatch(name) => AssetClass.Bond,
+            null when name.Contains("commercial paper", StringComparison.OrdinalIgnoreCase) => AssetClass.CashEquivalent,
             AssetClass.Unknown when name.Contains("treasury", StringComparison.OrdinalIgnoreCase) => AssetClass.Government,
             _ => known ?? AssetClass.Stock,
         };
@@ -62,6 +67,16 @@ internal static partial class AssetNames
 
     [GeneratedRegex(@"^(usd cash|us dollars?|cash ?(&|and) ?other|cash_usd|net cash)$", RegexOptions.IgnoreCase)]
     private static partial Regex CashName();
+
+    [GeneratedRegex(@"\bmoney market\b|\b(government|treasury) obligations\b", RegexOptions.IgnoreCase)]
+    private static partial Regex MoneyFundName();
+
+    // "Treasury" or "Government" alone may be a company's name.
+    [GeneratedRegex(@"\b(u\.?s\.?|united states) treasury\b|\btreasury (bill|note|bond)s?\b|\bt-?bills?\b", RegexOptions.IgnoreCase)]
+    private static partial Regex TreasuryName();
+
+    [GeneratedRegex(@"\d ?% .*\b\d{1,2}/\d{1,2}/\d{2,4}\b")]
+    private static partial Regex CouponAndMaturity();
 
     [GeneratedRegex(@"\b(\d(?:\.\d+)?)x\b", RegexOptions.IgnoreCase)]
     private static partial Regex Multiple();

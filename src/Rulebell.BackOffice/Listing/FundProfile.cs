@@ -51,7 +51,7 @@ internal sealed record FundProfile(
 
     private bool? Permits(Holding holding) => holding switch
     {
-        { IsOption: true } and ({ Shares: < 0 } or { Weight: < 0 }) => false,
+        { IsOption: true } and ({ Shares: < 0 } or { Weight: < 0 } or { MarketValue: < 0 }) => false,
         { Class: AssetClass.Put or AssetClass.Call } when Permitted.Contains(AssetClass.Option) => true,
         _ when Permitted.Contains(holding.Class) => true,
         { Class: AssetClass.Option } when Permitted.Contains(AssetClass.Put) || Permitted.Contains(AssetClass.Call) => null,

@@ -72,6 +72,14 @@ public class ListingTests
 
     [Theory]
     [InlineData("", "SPY180131P00180000", "", "Put")]
+    [InlineData("", "912796NQ8", "United States Treasury Bill 0% 02/15/2018", "Government")]
+    [InlineData("", "FGXXX", "First American Government Obligations Fund", "MoneyMarket")]
+    [InlineData("", "X", "Acme Inc 3.25% 02/23/2026", "Bond")]
+    [InlineData("", "X", "Acme Commercial Paper", "CashEquivalent")]
+    [InlineData("", "X", "Acme Treasury Bond ETF", "Etf")]
+    [InlineData("", "DEA", "Easterly Government Properties", "Stock")]
+    [InlineData("", "TSRYY", "Treasury Wine Estates", "Stock")]
+    [InlineData("Foreign Government Bond", "X", "", "Bond")]
     [InlineData("Equity Option", "X", "SPY Jan18 180 Call", "Call")]
     [InlineData("", "PUT", "Put Corp", "Stock")]
     [InlineData("Cash Equivalents", "X", "", "CashEquivalent")]
@@ -138,6 +146,13 @@ public class ListingTests
         Assert.Equal(
             [new(2024, 5, 29), new(2024, 7, 8), new(2024, 11, 18), new(2024, 10, 1), new(2025, 3, 24), null, null],
             report.Deadlines.Select(deadline => deadline.Date));
+    }
+
+    [Fact]
+    public void A_put_of_negative_value_was_written_and_is_not_permitted()
+    {
+        Assert.Equal(Pass, Promise("permitted-holdings", new("P", AssetClass.Put) { MarketValue = 1 }));
+        Assert.Equal(Fail, Promise("permitted-holdings", new("P", AssetClass.Put) { MarketValue = -1 }));
     }
 
     [Fact]
