@@ -15,11 +15,15 @@ internal static class RankingTable
         var choices = new List<Choice>();
         var sides = new Dictionary<string, PartySide>();
         var lists = new Dictionary<string, ArbitratorList>();
+
+        // Each party types its own form, so a name keeps the letter case in which it was first seen.
+        var names = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        string NameIn(Column column) => names.TryAdd(column.Text(), column.Text()) ? column.Text() : names[column.Text()];
         while (table.Read())
         {
             bool struck = Keywords.IndexOf(rank.Span, ["strike", "struck", "x"]) >= 0;
             int? place = struck ? null : (int?)NumberText.ToWhole(rank.Within(1, MostNames)) ?? throw rank.Error("is not a whole number");
-            var choice = new Choice(party.Text(), side.Choice<PartySide>(), list.Choice<ArbitratorList>(), arbitrator.Text(), place);
+            var choice = new Choice(NameIn(party), side.Choice<PartySide>(), list.Choice<ArbitratorList>(), NameIn(arbitrator), place);
             if (!sides.TryAdd(choice.Party, choice.Side) && sides[choice.Party] != choice.Side)
                 throw party.Error("is on both sides");
             if (!lists.TryAdd(choice.Arbitrator, choice.List) && lists[choice.Arbitrator] != choice.List)

@@ -84,6 +84,15 @@ public class ArbitrationTests
         message,
         Assert.Throws<InputException>(() => Appointed([.. Form("Customer", Chair, "1 2 3"), .. Form("Firm", Chair, ranks)])).Message);
 
+    [Fact]
+    public void A_name_is_the_same_in_any_letter_case()
+    {
+        using var folder = new TempFolder();
+        string path = folder.Write("ranks.csv", "party,side,list,arbitrator,rank\nP,claimant,chair,Abc,1\nR,respondent,chair,ABC,1\n");
+
+        Assert.Equal("Abc", Appointed([.. RankingTable.Read(path, default)]));
+    }
+
     private static string Appointed(Choice[] choices, params string[] unavailable) =>
         Panel.Choose(choices, CaseKind.Customer, unavailable, false).Seats[0].Arbitrator;
 
