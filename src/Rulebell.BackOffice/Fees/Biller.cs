@@ -15,7 +15,10 @@ internal sealed class Biller(Schedule schedule, Market market, Quoting quoting, 
             let days = market.Month(month.Key, month.Select(sum => sum.Date))
             from member in month.GroupBy(sum => sum.Member).OrderBy(member => member.Key, StringComparer.Ordinal)
             select InvoiceOf(member.Key, days, [.. member]);
-        return new(schedule.Name, schedule.Unit, [.. months.Select(month => market.Warning(month.Key)).OfType<string>()], [.. invoices]);
+        List<string> notes = [.. months.SelectMany(month => market.Warnings(month.Key))];
+        if (months.Any(month => month.Any(sum => sum.Date > schedule.KnownUntil)))
+            notes.Add($"The rates of {schedule.Name} are unconfirmed after {schedule.KnownUntil:O}; later days get the last known.");
+        return new(schedule.Name, schedule.Unit, notes, [.. invoices]);
     }
 
     private static IEnumerable<InvoiceLine> Merge(IEnumerable<InvoiceLine> lines) =>

@@ -26,22 +26,32 @@ internal sealed class Market(string? file, IReadOnlyList<MarketDay> days)
         return new(table.Name, [.. days.Values]);
     }
 
-    /// <summary>The days of a month, which must include every day that was <paramref name="traded"/>.</summary>
+    /// <summary>
+    /// The days of a month, which must include every day that was <paramref name="traded"/>. An idle weekend or holiday is not one.
+    /// </summary>
     public IReadOnlyList<MarketDay> Month(DateOnly first, IEnumerable<DateOnly> traded)
     {
         if (file is null)
             return [.. BusinessDays.InMonthOf(first).Union(traded).Order().Select(day => new MarketDay(day, ByCalendar(day), null))];
         return Unlisted(traded) is [var missing, ..]
             ? throw InputException.In(file, $"there is no row for {missing:O}, a day with executions")
-            : [.. days.Where(day => BusinessDays.FirstOfMonth(day.Date) == first)];
+            : [.. In(first).Where(day => TradingCalendar.IsTradingDay(day.Date) || day.Volume > 0 || traded.Contains(day.Date))];
     }
 
-    public string? Warning(DateOnly month) =>
-        file is not null && Unlisted(BusinessDays.InMonthOf(month)) is [var first, ..] missing
-            ? $"The market file lacks {Wording.Count(missing.Length, "trading day")} from {first:O}; averages cover the days listed."
-            : null;
+    public IEnumerable<string> Warnings(DateOnly month)
+    {
+        if (file is not null && Unlisted(BusinessDays.InMonthOf(month)) is [var first, ..] missing)
+        {
+            string count = Wording.Count(missing.Length, "trading day");
+            yield return $"The market file lacks {count} from {first:O}; averages cover the days listed.";
+        }
+        if (In(month).FirstOrDefault(day => day.Volume > 0 && !TradingCalendar.IsTradingDay(day.Date)) is { } shut)
+            yield return $"The market file has volume on {shut.Date:O}, when the exchanges were shut; such days count in the averages.";
+    }
 
     private static DayKind ByCalendar(DateOnly day) => TradingCalendar.ClosesEarly(day) ? DayKind.EarlyClose : DayKind.Normal;
+
+    private IEnumerable<MarketDay> In(DateOnly month) => days.Where(day => BusinessDays.FirstOfMonth(day.Date) == month);
 
     private DateOnly[] Unlisted(IEnumerable<DateOnly> dates) => [.. dates.Except(days.Select(day => day.Date)).Order()];
 }

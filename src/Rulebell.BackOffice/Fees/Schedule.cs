@@ -6,6 +6,9 @@ namespace Rulebell.BackOffice.Fees;
 internal sealed record Schedule(
     string Name, string Unit, string MarketVolume, IReadOnlyList<FeeCode> Codes, IReadOnlyList<Tier> Tiers, IReadOnlyList<DayRule> DayRules)
 {
+    /// <summary>The last day for which its author vouches, if there is one.</summary>
+    public DateOnly? KnownUntil { get; init; }
+
     public IEnumerable<Filter> Filters =>
         Codes.Select(code => code.Filter).Concat(Tiers.SelectMany(tier => tier.Needs).Select(need => need.Filter));
 

@@ -16,7 +16,7 @@ internal static class ScheduleFile
     {
         IReadOnlyList<TomlTable> tables = DataFile.Read("fee schedule", Folder, nameOrFile);
         TomlTable top = tables[0];
-        top.Allow("format", "name", "extends", "unit", "market-volume");
+        top.Allow("format", "name", "extends", "unit", "market-volume", "known-until");
         string[] kinds = ["code", "tier", "tier.need", "exclusion"];
         if (tables.Skip(1).FirstOrDefault(table => !kinds.Contains(table.Name)) is { } stray)
             throw stray.Error(Wording.Unknown("table", stray.Name, kinds));
@@ -41,7 +41,10 @@ internal static class ScheduleFile
             top.Find("market-volume")?.Text ?? parent.MarketVolume,
             codes.Length > 0 ? codes : throw top.Error("the schedule has no [[code]]"),
             [.. tiers, .. parent.Tiers.Where(old => tiers.All(tier => tier.Name != old.Name))],
-            [.. tables.Where(table => table.Name == "exclusion").Select(DayRuleOf), .. parent.DayRules]);
+            [.. tables.Where(table => table.Name == "exclusion").Select(DayRuleOf), .. parent.DayRules])
+        {
+            KnownUntil = top.Find("known-until")?.Date ?? parent.KnownUntil,
+        };
     }
 
     private static FeeCode CodeOf(TomlTable table)

@@ -43,8 +43,10 @@ internal sealed class Month(string schedule, int year = 2017, int month = 11)
         return this;
     }
 
-    public Invoice Invoice(bool optionalTiers = false) =>
-        Assert.Single(new Biller(ScheduleFile.Load(schedule), new("market", Days), Quoting, optionalTiers).Bill(Executions).Members);
+    public Bill Bill(bool optionalTiers = false) =>
+        new Biller(ScheduleFile.Load(schedule), new("market", Days), Quoting, optionalTiers).Bill(Executions);
+
+    public Invoice Invoice(bool optionalTiers = false) => Assert.Single(Bill(optionalTiers).Members);
 
     public InvoiceLine Line(string code) => Assert.Single(Invoice().Lines, line => line.Code == code);
 }
