@@ -8,7 +8,8 @@ namespace Rulebell.Cli.Shell;
 /// <summary><c>--symbol</c> and <c>--with</c>, for the verbs that play recorded market data.</summary>
 internal sealed class TapeOptions
 {
-    private readonly Option<string[]> symbol = SharedOptions.Own<string[]>("--symbol", "SYM[,SYM]", "Plays only these symbols of a tape. Repeatable.");
+    private readonly Option<string[]> symbol =
+        SharedOptions.Own<string[]>("--symbol", "SYM[,SYM]", "Plays only these symbols of a tape. Repeatable.");
 
     private readonly Option<string> with =
         SharedOptions.Own<string>("--with", "ORDERS", "Your own orders, as a table or a scenario, to join the recorded flow.");

@@ -19,7 +19,8 @@ internal sealed class CompareVerb : StudyVerb
     };
 
     private readonly Option<string[]> variant = SharedOptions.Own<string[]>(
-        "--variant", "NAME:KEY=VALUE[,KEY=VALUE]", "Changes to the baseline: any setting, rulebook, date or pilot (C, G1, G2, G3). Repeatable.");
+        "--variant", "NAME:KEY=VALUE[,KEY=VALUE]",
+        "Changes to the baseline: any setting, rulebook, date or pilot (C, G1, G2, G3). Repeatable.");
 
     private readonly TapeOptions tape = new();
 

@@ -99,13 +99,17 @@ internal sealed class ReplayVerb : Verb
             Measure("tape", null);
         if (own is not null)
             Measure("with your orders", own);
-        ReplaySummary summary = ProgressBar.Show(call, "Replaying", report => ReplayRun.Play(flow, recorded, files, feed, [.. players], report));
+        ReplaySummary summary =
+            ProgressBar.Show(call, "Replaying", report => ReplayRun.Play(flow, recorded, files, feed, [.. players], report));
         if (!measures)
             return (summary, null);
 
         Outcome[] outcomes = [.. players.Select(player => new Outcome(player.Variant, [player.Finish()]))];
-        Study study = StudyVerb.NewStudy(call, $"A replay of {Path.GetFileName(tape.Name)}", outcomes, call.Get(file), call.Get(book), own?.Name)
-            with { Lead = ("How much of the tape the engine reproduces", Reproduction(summary)) };
+        string title = $"A replay of {Path.GetFileName(tape.Name)}";
+        Study study = StudyVerb.NewStudy(call, title, outcomes, call.Get(file), call.Get(book), own?.Name) with
+        {
+            Lead = ("How much of the tape the engine reproduces", Reproduction(summary)),
+        };
         if (folder is not null)
         {
             study.WriteFiles(folder, rows);

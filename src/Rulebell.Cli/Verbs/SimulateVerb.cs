@@ -26,7 +26,8 @@ internal sealed class SimulateVerb : StudyVerb
         IReadOnlyList<Outcome> recorded = [];
         if (call.Get(against) is { } path)
         {
-            recorded = new Comparison(new TapeFlow(path, new() { Spelling = options.Spelling }, []), plan.Window).Play([new("recorded", new())]);
+            var tape = new TapeFlow(path, new() { Spelling = options.Spelling }, []);
+            recorded = new Comparison(tape, plan.Window).Play([new("recorded", new())]);
             double end = recorded[0].First.Findings.Symbols.Select(symbol => symbol.Series.End).DefaultIfEmpty().Max();
             plan = plan with { Window = plan.Window with { To = plan.Window.Clamp(new Timestamp((long)(end * Timestamp.Second))) } };
         }

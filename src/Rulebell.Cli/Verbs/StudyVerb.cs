@@ -19,7 +19,8 @@ internal abstract class StudyVerb(string name, string description, string exampl
 
     private readonly Option<int?> symbols = SharedOptions.Own<int?>("--symbols", "N", "Simulates this many stocks (default: 1).");
     private readonly Option<long?> seed = SharedOptions.Own<long?>("--seed", "N", "The first seed; the same as --set seed=N (default: 1).");
-    private readonly Option<int?> seeds = SharedOptions.Own<int?>("--seeds", "N", "How many seeds to simulate (default: 10 to compare, else 1).");
+    private readonly Option<int?> seeds =
+        SharedOptions.Own<int?>("--seeds", "N", "How many seeds to simulate (default: 10 to compare, else 1).");
     private readonly Option<Timestamp?> from = SharedOptions.Time("--from", "Measures from this time of day.");
     private readonly Option<Timestamp?> to = SharedOptions.Time("--to", "Measures up to this time of day, at which a simulation stops.");
     private readonly Option<int?> jobs = SharedOptions.Own<int?>("--jobs", "N", "The most runs at once (default: one a core).");
@@ -102,7 +103,8 @@ internal abstract class StudyVerb(string name, string description, string exampl
             : throw new InputException("--from must be before --to");
     }
 
-    private static int? Within(Invocation call, Option<int?> option, int most) => call.Get(option) is var count && (count < 1 || count > most)
-        ? throw new InputException(FormattableString.Invariant($"{option.Name} is from 1 to {most:N0}"))
-        : count;
+    private static int? Within(Invocation call, Option<int?> option, int most) =>
+        call.Get(option) is var count && (count < 1 || count > most)
+            ? throw new InputException(FormattableString.Invariant($"{option.Name} is from 1 to {most:N0}"))
+            : count;
 }

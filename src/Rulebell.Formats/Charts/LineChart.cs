@@ -45,7 +45,10 @@ internal sealed record LineChart(string Title, ChartAxis X, string YTitle, IRead
     /// <summary>Stretches of the X axis to shade; one with no length is drawn as a dotted line.</summary>
     public IReadOnlyList<(double From, double To)> Marks { get; init; } = [];
 
-    /// <summary>Fixes the Y axis, so that several charts can be compared.</summary>
+    /// <summary>Fixes an X axis of times, so that several charts line up.</summary>
+    public (double From, double To)? Times { get; init; }
+
+    /// <summary>Fixes the Y axis, so that several charts can be compared. An end that is not a number is left free.</summary>
     public (double Least, double Most)? YRange { get; init; }
 
     public int Height { get; init; } = 400;
@@ -79,15 +82,16 @@ internal sealed record LineChart(string Title, ChartAxis X, string YTitle, IRead
             model.Axes[0].MinimumMajorStep = 1;
         if (YRange is var (least, most))
             (model.Axes[1].Minimum, model.Axes[1].Maximum) = (least, most);
-        if (X == ChartAxis.TimeOfDay)
-            FitTimes(model.Axes[0]);
+        if (Times is var (from, to))
+            FitTimes(model.Axes[0], from, to);
         model.IsLegendVisible = HasLegend;
         foreach ((double, double) mark in Marks)
             model.Annotations.Add(Annotate(mark));
         foreach (ChartLine line in Lines)
         {
             LineSeries series = line.IsStepped ? new StairStepSeries() : new LineSeries();
-            (series.Title, series.StrokeThickness, series.LineStyle) = (line.Name, line.IsBound ? 1 : 1.5, line.IsBound ? LineStyle.Dash : LineStyle.Solid);
+            series.Title = line.Name;
+            (series.StrokeThickness, series.LineStyle) = line.IsBound ? (1, LineStyle.Dash) : (1.5, LineStyle.Solid);
             series.Points.AddRange(line.Points.Select(point => new DataPoint(point.X, point.Y)));
             model.Series.Add(series);
         }
@@ -99,13 +103,11 @@ internal sealed record LineChart(string Title, ChartAxis X, string YTitle, IRead
         ? new RectangleAnnotation { MinimumX = mark.From, MaximumX = mark.To, Fill = OxyColor.FromAColor(60, OxyColors.Gray) }
         : new LineAnnotation { Type = LineAnnotationType.Vertical, X = mark.From, Color = OxyColors.Black, LineStyle = LineStyle.Dot };
 
-    /// <summary>Takes in the marks too, and divides the time into at most eight round steps.</summary>
-    private void FitTimes(Axis axis)
+    /// <summary>Divides the time into at most eight round steps.</summary>
+    private static void FitTimes(Axis axis, double from, double to)
     {
-        IEnumerable<double> marked = Marks.SelectMany(mark => (double[])[mark.From, mark.To]);
-        double[] times = [.. Lines.SelectMany(line => line.Points).Select(point => point.X).Concat(marked).DefaultIfEmpty()];
-        double span = Math.Max(8, times.Max() - times.Min());
-        (axis.Minimum, axis.Maximum, axis.MinorTickSize) = (Math.Max(0, times.Min() - (span / 100)), times.Max() + (span / 100), 0);
+        double span = Math.Max(8, to - from);
+        (axis.Minimum, axis.Maximum, axis.MinorTickSize) = (Math.Max(0, from - (span / 100)), from + (span * 1.01), 0);
         axis.MinorStep = axis.MajorStep = TimeSteps.FirstOrDefault(step => step >= span / 8, Math.Ceiling(span / 8 / 86_400) * 86_400);
     }
 

@@ -24,6 +24,9 @@ internal abstract class Tape(InputFile file, string format) : IDisposable
     /// <summary>That number of levels, where it is stated.</summary>
     public virtual int? Depth => null;
 
+    /// <summary>With fewer than five levels, an order leaves the file's sight as soon as the price moves a little.</summary>
+    public bool IsShallow => Depth < 5;
+
     /// <summary>What the user should know about the file, as far as it has been read.</summary>
     public virtual IEnumerable<string> Warnings => [];
 

@@ -24,7 +24,8 @@ internal sealed class AwayVenue(string name, Stock stock, bool lists) : Agent(na
         isQuoting = quotes;
 
         market = trader.Market;
-        if (quotes && trader.Draw() < 0.2 && market.Nbbo.PriceOf(trader.DrawSide()) is { IsSet: true } price && market.LimitState == LimitState.Normal)
+        bool trades = quotes && trader.Draw() < 0.2 && market.LimitState == LimitState.Normal;
+        if (trades && market.Nbbo.PriceOf(trader.DrawSide()) is { IsSet: true } price)
             trader.Tell(Command.Print(trader.Now, trader.Symbol, 100, price));
     }
 

@@ -22,7 +22,8 @@ internal sealed class Crowd(IVenue venue)
     /// <summary>Brings in a listed security's agents. Their draws depend on the seed and on the symbol's name alone.</summary>
     public void Add(SymbolId symbol, Stock stock, long seed, Timestamp from)
     {
-        var seeds = new SeededRandom(stock.Security.Symbol.Aggregate(seed, (mixed, letter) => (long)new SeededRandom(mixed).Next() + letter));
+        var seeds =
+            new SeededRandom(stock.Security.Symbol.Aggregate(seed, (mixed, letter) => (long)new SeededRandom(mixed).Next() + letter));
         var value = new Fundamental(stock.Value, stock.Volatility, Timestamp.Later(from, Timestamp.At(9, 30)), new((long)seeds.Next()));
         stocks[symbol] = (stock, value, seeds);
         foreach (Agent agent in stock.NewAgents())

@@ -42,8 +42,10 @@ internal static class Habits
     /// <summary>Trades at once, here or away, up to <paramref name="reach"/> dollars beyond the far quote, if there is one.</summary>
     public static void Take(this Trader trader, Side side, long quantity, double reach, OrderOptions? options = null)
     {
-        if (trader.Market.Nbbo.PriceOf(side.Opposite()) is { IsSet: true } far)
-            trader.Send(side, quantity, trader.Round(side, far.ToDouble() + (side.Sign() * reach)), TimeInForce.Ioc, trader.IfOffered(options ?? Routed));
+        if (trader.Market.Nbbo.PriceOf(side.Opposite()) is not { IsSet: true } far)
+            return;
+        Price limit = trader.Round(side, far.ToDouble() + (side.Sign() * reach));
+        trader.Send(side, quantity, limit, TimeInForce.Ioc, trader.IfOffered(options ?? Routed));
     }
 
     /// <summary>Remembers an order, and cancels the oldest once there are more than <paramref name="most"/>.</summary>

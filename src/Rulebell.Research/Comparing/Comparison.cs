@@ -30,8 +30,9 @@ internal sealed record Comparison(Flow Flow, Window Window, int Repeats = 1, int
             }
             catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException or OutOfMemoryException)
             {
-                faults[index] = ExceptionDispatchInfo.Capture(
-                    which > 0 && fault is InputException ? new InputException($"--variant {variants[which].Name}: {fault.Message}") : fault);
+                faults[index] = ExceptionDispatchInfo.Capture(which > 0 && fault is InputException
+                    ? new InputException($"--variant {variants[which].Name}: {fault.Message}")
+                    : fault);
                 loop.Break();
             }
 
@@ -42,6 +43,7 @@ internal sealed record Comparison(Flow Flow, Window Window, int Repeats = 1, int
             }
         });
         faults.FirstOrDefault(fault => fault is not null)?.Throw();
-        return [.. variants.Select((variant, which) => new Outcome(variant, [.. runs.Where((_, index) => index % variants.Count == which)]))];
+        return [.. variants.Select(
+            (variant, which) => new Outcome(variant, [.. runs.Where((_, index) => index % variants.Count == which)]))];
     }
 }

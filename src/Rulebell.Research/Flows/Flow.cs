@@ -22,6 +22,8 @@ internal sealed record Run(FlowKind Kind, RuleSet Rules, Findings Findings)
 /// <summary>Order flow that can be played any number of times, on any threads, with the same result each time.</summary>
 internal abstract class Flow
 {
-    /// <summary>Plays it into <paramref name="findings"/>. Each <paramref name="repeat"/> of a simulated flow takes the next seed.</summary>
+    /// <summary>
+    /// Plays it into <paramref name="findings"/>. Each <paramref name="repeat"/> of a simulated flow takes the next seed.
+    /// </summary>
     public abstract Run Play(Variant variant, int repeat, Findings findings, Action<double> progress);
 }

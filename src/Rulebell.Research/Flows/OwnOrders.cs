@@ -86,7 +86,9 @@ internal sealed class OwnOrders(OwnScript script, Meter meter, Func<string, Symb
         {
             Side side = order.Entry.Side;
             bool mayMove = change is not { } at || (at.Side.IsBuy() == side.IsBuy() && side.Reaches(order.Ranked, at.Price));
-            if (order.Entry.Symbol == symbol && order.Ranked.IsSet && mayMove && meter.Exchange.SharesAhead(id) is var ahead && ahead != order.Ahead)
+            if (order.Entry.Symbol != symbol || order.Ranked.IsNone || !mayMove)
+                continue;
+            if (meter.Exchange.SharesAhead(id) is var ahead && ahead != order.Ahead)
                 Steps.Add(new(meter.Exchange.Now, order.Id, "queue", null, order.Ranked, order.Ahead = ahead, null));
         }
     }
@@ -125,7 +127,8 @@ internal sealed class OwnOrders(OwnScript script, Meter meter, Func<string, Symb
             order.FirstAhead ??= order.Ahead;
         }
 
-        Note(order, happened, happened.Kind == EventKind.Cancelled ? happened.Quantity : happened.Leaves, isPlaced ? order.Ranked : Price.None);
+        Note(order, happened, happened.Kind == EventKind.Cancelled ? happened.Quantity : happened.Leaves,
+            isPlaced ? order.Ranked : Price.None);
         if (happened is { Kind: EventKind.Cancelled or EventKind.Replaced, Leaves: 0 } && live.Remove(happened.Id))
             order.State = "cancelled";
     }

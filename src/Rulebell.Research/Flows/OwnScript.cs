@@ -26,6 +26,8 @@ internal sealed record OwnScript(string Name, IReadOnlyList<string> Symbols, IRe
                 throw InputException.AtLine(script.Name, statement.Line, "only one day's orders, cancels and replaces can join a tape");
         }
 
-        return commands.Count > 0 ? new(script.Name, symbols, commands, script.Ids) : throw InputException.In(script.Name, "it has no orders");
+        return commands.Count > 0
+            ? new(script.Name, symbols, commands, script.Ids)
+            : throw InputException.In(script.Name, "it has no orders");
     }
 }

@@ -9,7 +9,9 @@ using Rulebell.Research.Measures;
 
 namespace Rulebell.Research.Flows;
 
-/// <summary>A scenario or an order table. The baseline plays it as <c>run</c> does; a variant rounds what only its own tick forbids.</summary>
+/// <summary>
+/// A scenario or an order table. The baseline plays it as <c>run</c> does; a variant rounds what only its own tick forbids.
+/// </summary>
 internal sealed class ScriptedFlow : Flow
 {
     private readonly string path;
@@ -65,13 +67,13 @@ internal sealed class ScriptedFlow : Flow
             (SymbolId symbol, Side side, Timestamp time) = (command.Symbol, command.Side, command.Time);
             switch (command.Kind)
             {
-                case CommandKind.New when command.Detail as OrderOptions is var terms && MustFit(terms):
+                case CommandKind.New when command.Detail as OrderOptions is var terms && MustFit(symbol, terms):
                     return command with
                     {
                         Price = Fit(symbol, side, command.Price, time),
                         Detail = terms?.Stop is { } stop ? terms with { Stop = Fit(symbol, side.Opposite(), stop, time) } : terms,
                     };
-                case CommandKind.Replace when meter.Exchange.FindOrder(command.Id) is { } order && MustFit(order.Options):
+                case CommandKind.Replace when meter.Exchange.FindOrder(command.Id) is { } order && MustFit(order.Symbol, order.Options):
                     return command with { Price = Fit(order.Symbol, order.Side, command.Price, time) };
                 case CommandKind.Away when command.AwayQuote is var quote:
                     quote = quote with { Bid = Fit(symbol, Side.Buy, quote.Bid, time), Ask = Fit(symbol, Side.Sell, quote.Ask, time) };
@@ -81,8 +83,14 @@ internal sealed class ScriptedFlow : Flow
             }
         }
 
-        /// <summary>Retail price improvement has a step of its own.</summary>
-        private static bool MustFit(OrderOptions? terms) => terms is not { RetailImprove: true };
+        /// <summary>Retail price improvement has a step of its own, and the pilot excuses midpoint pegs and retail orders.</summary>
+        private bool MustFit(SymbolId symbol, OrderOptions? terms) => terms switch
+        {
+            { RetailImprove: true } => false,
+            { Peg: Peg.Midpoint } or { Retail: true } =>
+                !(meter.Exchange.Rules.TickPilot && TickPilot.QuotesInNickels(meter.Exchange.StateOf(symbol).Security.Pilot)),
+            _ => true,
+        };
 
         /// <summary>A price that the baseline forbids too is left as it is, to be rejected in both.</summary>
         private Price Fit(SymbolId symbol, Side side, Price price, Timestamp time) =>

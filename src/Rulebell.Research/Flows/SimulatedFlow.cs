@@ -7,7 +7,9 @@ using Rulebell.Research.Measures;
 
 namespace Rulebell.Research.Flows;
 
-/// <summary>A day of agents. Stocks do not affect one another, so each plays its whole day in turn, while its book is in the cache.</summary>
+/// <summary>
+/// A day of agents. Stocks do not affect one another, so each plays its whole day in turn, while its book is in the cache.
+/// </summary>
 internal sealed class SimulatedFlow(IReadOnlyList<Stock> stocks) : Flow
 {
     public override Run Play(Variant variant, int repeat, Findings findings, Action<double> progress)
@@ -73,10 +75,12 @@ internal sealed class SimulatedFlow(IReadOnlyList<Stock> stocks) : Flow
             foreach (ref readonly MarketEvent fill in events)
             {
                 if (fill.Kind is EventKind.Trade or EventKind.AwayTrade)
-                    Crowd[(int)(fill.Id % MostTraders)].Fill(fill.Kind == EventKind.Trade ? Side.Buy : fill.Side, fill.Quantity, fill.Price);
+                    OwnerOf(fill.Id).Fill(fill.Kind == EventKind.Trade ? Side.Buy : fill.Side, fill.Quantity, fill.Price);
                 if (fill.Kind == EventKind.Trade)
-                    Crowd[(int)(fill.SellId % MostTraders)].Fill(Side.Sell, fill.Quantity, fill.Price);
+                    OwnerOf(fill.SellId).Fill(Side.Sell, fill.Quantity, fill.Price);
             }
         }
+
+        private Trader OwnerOf(ulong id) => Crowd[(int)(id % MostTraders)];
     }
 }

@@ -15,7 +15,7 @@ namespace Rulebell.Research.Flows;
 /// </summary>
 internal sealed class TapePlayer
 {
-    private const int PauseMinutes = 5, LeastDepth = 5;
+    private const int PauseMinutes = 5;
 
     private readonly RecordedFlow flow;
     private readonly SecurityList securities;
@@ -25,12 +25,14 @@ internal sealed class TapePlayer
     private readonly Dictionary<SymbolId, SymbolId> listed = [];
     private readonly Queue<Command> resumes = new();
     private Timestamp now;
+    private long adds, crossingAdds;
     private ulong incomingId = ulong.MaxValue;
 
     public TapePlayer(RecordedFlow flow, Variant variant, SecurityList securities, Findings findings, OwnScript? script)
     {
         // Recorded quotes count odd lots. The user's own settings come after these, and so override them.
-        string[] settings = ["round-lot=1", "tiered-lots=off", .. script is null ? [] : (string[])["order-types=on"], .. variant.Rules.Settings];
+        string[] settings =
+            ["round-lot=1", "tiered-lots=off", .. script is null ? [] : (string[])["order-types=on"], .. variant.Rules.Settings];
         exchange = new Exchange((variant.Rules with { Settings = settings }).Resolve("plain"));
         (this.flow, Variant, this.securities, meter) = (flow, variant, securities, new Meter(exchange, findings) { Listener = Hear });
         own = script is null ? null : new OwnOrders(script, meter, List);
@@ -45,12 +47,14 @@ internal sealed class TapePlayer
         AdvanceTo(Timestamp.Later(now, message.Time));
         if (!listed.TryGetValue(message.Symbol, out SymbolId symbol))
             listed[message.Symbol] = symbol = List(flow.Tape.Symbols.NameOf(message.Symbol));
-        if (message.Kind is TapeKind.HiddenTrade or TapeKind.Cross || message is { Kind: TapeKind.Execute, IsUnknown: true, InCross: false })
+        if (message is { Kind: TapeKind.HiddenTrade or TapeKind.Cross } or { Kind: TapeKind.Execute, IsUnknown: true, InCross: false })
             Print(symbol, message);
         else if (!message.IsUnknown)
             Follow(symbol, message);
-        if (message.Kind != TapeKind.Add)
-            own?.ReviewQueues(symbol, message.Kind == TapeKind.Replace ? null : (message.Side, exchange.TicksOf(symbol).Passive(message.Side, message.Price)));
+
+        // A replace does not say what price it left, and a clear leaves all.
+        bool hasPrice = message.Kind is not (TapeKind.Replace or TapeKind.Clear);
+        own?.ReviewQueues(symbol, hasPrice ? (message.Side, exchange.TicksOf(symbol).Passive(message.Side, message.Price)) : null);
     }
 
     public Run Finish()
@@ -59,15 +63,15 @@ internal sealed class TapePlayer
         {
             string[] recorded = [.. flow.Tape.Symbols.Names.Where(name => flow.IsChosen(flow.Tape.Symbols.Intern(name)))];
             if (own.Script.Symbols.Except(recorded).FirstOrDefault() is { } absent)
-                throw InputException.In(own.Script.Name, $"it trades what the tape does not: {Wording.Unknown("symbol", absent, recorded)}");
+                throw InputException.In(own.Script.Name, $"not on the tape: {Wording.Unknown("symbol", absent, recorded)}");
             AdvanceTo(Timestamp.Later(now, own.Script.End));
         }
 
         meter.Finish(now);
-        string[] shallow = flow.Tape.Depth < LeastDepth
-            ? ["The file is too shallow for these figures to be trusted: it leaves out the cancels of orders that are away from the best price."]
+        string[] doubts = flow.Tape.IsShallow || crossingAdds * 100 > adds
+            ? ["These figures cannot be trusted: the file lacks messages, as one of few price levels does, so its book is wrong."]
             : [];
-        return new Run(FlowKind.Recorded, exchange.Rules, meter.Findings) { Own = own, Warnings = [.. flow.Tape.Warnings, .. shallow] };
+        return new Run(FlowKind.Recorded, exchange.Rules, meter.Findings) { Own = own, Warnings = [.. flow.Tape.Warnings, .. doubts] };
     }
 
     private SymbolId List(string name) => exchange.Find(name) is { IsNone: false } known
@@ -134,15 +138,26 @@ internal sealed class TapePlayer
         Command order = Command.New(
             now, id, symbol, message.Side, message.Quantity, price, rules.Sessions && rules.OrderTypes ? TimeInForce.Gtx : TimeInForce.Day);
 
-        // In a halt the recorded book may be crossed. At other times, orders that a rested one crosses left out of the file's sight.
+        adds++;
         if (exchange.StateOf(symbol).Status == TradingStatus.Halted)
+        {
+            // In a halt the recorded book may be crossed.
             order = order with { Kind = CommandKind.Restore };
-        else if (flow.Tape.IsDepthLimited && price.IsInRange && exchange.Preview(order with { Quantity = int.MaxValue }) is { IsEmpty: false } stale)
-            Withdraw(stale.ToArray().Select(fill => fill.RestingId));
+        }
+        else if (price.IsInRange && exchange.Preview(order with { Quantity = int.MaxValue }) is { IsEmpty: false } hit)
+        {
+            // The tape says that this order rested, so those that it crosses may have been cancelled out of the file's sight.
+            ulong[] crossed = [.. hit.ToArray().Select(fill => fill.RestingId).Where(IsRecorded)];
+            crossingAdds += crossed is [] ? 0 : 1;
+            Withdraw(flow.Tape.IsDepthLimited ? crossed : []);
+        }
+
         meter.Apply(order);
     }
 
-    /// <summary>The taker pays what the recorded order now asks, so that rounding does not turn a marketable order into a passive one.</summary>
+    /// <summary>
+    /// The taker pays what the recorded order now asks, so that rounding does not turn a marketable order into a passive one.
+    /// </summary>
     private void Execute(SymbolId symbol, in TapeMessage message)
     {
         while (exchange.IsLive(incomingId))
@@ -153,9 +168,11 @@ internal sealed class TapePlayer
             Withdraw([message.Id]);
     }
 
+    private bool IsRecorded(ulong id) => exchange.IsLive(id) && own?.Has(id) != true;
+
     private void Withdraw(IEnumerable<ulong> ids)
     {
-        foreach (ulong id in ids.Where(id => own?.Has(id) != true && exchange.IsLive(id)))
+        foreach (ulong id in ids.Where(IsRecorded))
         {
             meter.Note(Sum.Withdrawn, now);
             meter.Apply(Command.Cancel(now, id));
@@ -176,7 +193,8 @@ internal sealed class TapePlayer
         own?.Hear(events);
         foreach (ref readonly MarketEvent happened in events)
         {
-            if (happened is { Kind: EventKind.Status, Status: TradingStatus.Paused } && exchange.StateOf(happened.Symbol).AuctionDue is null)
+            bool pauses = happened is { Kind: EventKind.Status, Status: TradingStatus.Paused };
+            if (pauses && exchange.StateOf(happened.Symbol).AuctionDue is null)
                 resumes.Enqueue(Command.Resume(happened.Time.PlusMinutes(PauseMinutes), happened.Symbol));
         }
     }

@@ -17,7 +17,7 @@ internal sealed record SymbolFindings(string Symbol, Tally Tally, Series Series)
 
 /// <summary>All that was measured in one run.</summary>
 /// <param name="window">What is measured.</param>
-/// <param name="isCharted">Whether the run's series are wanted; if not, they are kept coarse.</param>
+/// <param name="isCharted">Whether the run's series are wanted; if not, they take next to no room.</param>
 internal sealed class Findings(Window window, bool isCharted)
 {
     private const int FineSymbols = 50, FinePoints = 600, CoarsePoints = 60;
@@ -41,7 +41,8 @@ internal sealed class Findings(Window window, bool isCharted)
 
     public SymbolFindings Add(string symbol)
     {
-        symbols.Add(new(symbol, new Tally(), new Series(isCharted && symbols.Count < FineSymbols ? FinePoints : CoarsePoints)));
+        int points = !isCharted ? 2 : symbols.Count < FineSymbols ? FinePoints : CoarsePoints;
+        symbols.Add(new(symbol, new Tally(), new Series(points)));
         return symbols[^1];
     }
 }

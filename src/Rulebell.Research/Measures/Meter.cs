@@ -168,7 +168,8 @@ internal sealed class Meter(Exchange exchange, Findings findings)
             orders[id] = order with { Leaves = order.Leaves - trade.Quantity };
         Tally? orderClass = counts ? order.Class : null;
         Add(symbol, orderClass, Sum.Filled, trade.Quantity);
-        Add(symbol, orderClass, Sum.FilledWait, (double)trade.Quantity * (trade.Time.Nanoseconds - order.Arrival.Nanoseconds) / Timestamp.Second);
+        Add(symbol, orderClass, Sum.FilledWait,
+            (double)trade.Quantity * (trade.Time.Nanoseconds - order.Arrival.Nanoseconds) / Timestamp.Second);
         return order;
     }
 

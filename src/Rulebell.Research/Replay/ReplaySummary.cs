@@ -16,9 +16,6 @@ internal sealed record ReplayFigure(string Key, string Label, long Value, long? 
 /// <summary>How much of a tape the engine reproduced, what had to be inferred, and how far the result can be trusted.</summary>
 internal sealed class ReplaySummary(RecordedFlow flow, ReplayCounts counts, int symbols, BookCheck? book)
 {
-    /// <summary>With fewer levels than this, an order leaves the file's sight as soon as the price moves a little.</summary>
-    private const int LeastDepth = 5;
-
     public IReadOnlyList<ReplayFigure> Figures =>
     [
         new("messages", "Messages read", flow.Messages),
@@ -42,7 +39,7 @@ internal sealed class ReplaySummary(RecordedFlow flow, ReplayCounts counts, int 
     ];
 
     /// <summary>Whether the file leaves out so many cancels that its misses say little about the engine.</summary>
-    public bool IsTooShallow => flow.Tape.IsDepthLimited && (flow.Tape.Depth < LeastDepth || CrossesOften);
+    public bool IsTooShallow => flow.Tape.IsDepthLimited && (flow.Tape.IsShallow || CrossesOften);
 
     public IEnumerable<string> Warnings
     {

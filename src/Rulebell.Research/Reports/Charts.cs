@@ -19,7 +19,9 @@ internal sealed class Charts(string symbol, IReadOnlyList<Outcome> outcomes)
            select (Wording.Printable(outcome.Name), each.Series),
     ];
 
-    /// <summary>A price chart for each variant, on one scale and with a note on its marks; then spread and depth for all together.</summary>
+    /// <summary>
+    /// A price chart for each variant, on one scale and with a note on its marks; then spread and depth for all together.
+    /// </summary>
     public IEnumerable<(LineChart Chart, string Note)> All
     {
         get
@@ -29,7 +31,7 @@ internal sealed class Charts(string symbol, IReadOnlyList<Outcome> outcomes)
             if (!runs.Any(run => run.Series.Bars.Any(bar => bar.QuotedTime > 0)))
                 yield break;
             yield return (Chart("Quoted spread", "Dollars", runs.Select(run => Steps(run.Name, run.Series, bar => bar.Spread))), "");
-            yield return (Chart("Depth at the best prices", "Shares", runs.Select(run => Steps(run.Name, run.Series, bar => bar.Depth))), "");
+            yield return (Chart("Quoted depth", "Shares", runs.Select(run => Steps(run.Name, run.Series, bar => bar.Depth))), "");
         }
     }
 
@@ -38,9 +40,6 @@ internal sealed class Charts(string symbol, IReadOnlyList<Outcome> outcomes)
         .SelectMany(outcome => outcome.First.Findings.Symbols)
         .OrderByDescending(each => (each.Tally[Sum.Pauses], each.Tally[Sum.Volume]))
         .Select(each => each.Symbol).Distinct().Take(MostSymbols);
-
-    private static LineChart Chart(string title, string unit, IEnumerable<ChartLine> lines) =>
-        new(title, ChartAxis.TimeOfDay, unit, [.. lines]) { Height = 320, HasLegend = false };
 
     private static double Y(Price price) => price.IsSet ? (double)price.Dollars : double.NaN;
 
@@ -78,6 +77,20 @@ internal sealed class Charts(string symbol, IReadOnlyList<Outcome> outcomes)
         yield return (series.End, Y(last));
     }
 
+    /// <summary>It runs from the first trade, quote or stop of any variant.</summary>
+    private LineChart Chart(string title, string unit, IEnumerable<ChartLine> lines)
+    {
+        IEnumerable<double> starts = runs.SelectMany(run => run.Series.Bars.Where(bar => bar.Last.IsSet || bar.QuotedTime > 0)
+            .Select(bar => bar.Start).Concat(run.Series.Episodes.Select(each => each.Start)));
+        return new(title, ChartAxis.TimeOfDay, unit, [.. lines])
+        {
+            Times = (starts.Min(), runs.Max(run => run.Series.End)),
+            YRange = (0, double.NaN),
+            Height = 320,
+            HasLegend = false,
+        };
+    }
+
     private LineChart Prices(string name, Series series)
     {
         double[] prices =
@@ -93,7 +106,7 @@ internal sealed class Charts(string symbol, IReadOnlyList<Outcome> outcomes)
         ];
         return Chart($"Price: {name}", "Dollars", [new("trades", [.. Trades(series)]), .. bands]) with
         {
-            YRange = (prices.Min() - margin, prices.Max() + margin),
+            YRange = (Math.Max(0, prices.Min() - margin), prices.Max() + margin),
             Marks = [.. series.Episodes.Select(each => (each.Start, each.End))],
         };
     }

@@ -18,7 +18,7 @@ internal sealed class HtmlReport(Study study, TextWriter page)
         .scrolls { overflow-x: auto; }
         table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
         th, td { padding: .2rem .55rem; text-align: left; vertical-align: bottom; }
-        td { white-space: nowrap; }
+        td { white-space: pre; }
         th { border-bottom: 1px solid #57606a; }
         tbody tr:nth-child(even) { background: #f3f5f7; }
         .figure { text-align: right; }
@@ -94,7 +94,8 @@ internal sealed class HtmlReport(Study study, TextWriter page)
         string Row(string tag, IEnumerable<string> cells) => string.Concat(
             cells.Select((cell, i) => $"<{tag}{(sheet.Headings[i].IsFigure ? " class=\"figure\"" : "")}>{Safe(cell)}</{tag}>"));
 
-        page.WriteLine($"""<div class="scrolls"><table><thead><tr>{Row("th", sheet.Headings.Select(each => each.Label))}</tr></thead><tbody>""");
+        string head = Row("th", sheet.Headings.Select(each => each.Label));
+        page.WriteLine($"""<div class="scrolls"><table><thead><tr>{head}</tr></thead><tbody>""");
         foreach (string[] row in sheet.Shown.Take(MostRows))
             page.WriteLine($"<tr>{Row("td", row)}</tr>");
         page.WriteLine("</tbody></table></div>");

@@ -32,7 +32,8 @@ internal sealed record Sheet(string Name, IReadOnlyList<Heading> Headings, IEnum
 
     public void WriteRows(OutputFormat format, Stream output)
     {
-        RowWriter writer = RowFormats.Create(format, output, [.. Headings.Select(heading => new Field(heading.Key, heading.Type, Decimals))]);
+        RowWriter writer =
+            RowFormats.Create(format, output, [.. Headings.Select(heading => new Field(heading.Key, heading.Type, Decimals))]);
         foreach (object?[] row in Rows)
         {
             foreach ((Heading heading, object? cell) in Headings.Zip(row))
@@ -60,9 +61,13 @@ internal sealed record Sheet(string Name, IReadOnlyList<Heading> Headings, IEnum
         JsonElement.Parse(rows.ToArray()).WriteTo(json);
     }
 
-    public void WriteText(TextWriter output) =>
-        Shown.Aggregate(new TextTable([.. Headings.Select(heading => (heading.IsFigure ? ">" : "") + heading.Label)]), (table, row) => table.Add(row))
-            .WriteTo(output);
+    public void WriteText(TextWriter output)
+    {
+        var table = new TextTable([.. Headings.Select(heading => (heading.IsFigure ? ">" : "") + heading.Label)]);
+        foreach (string[] row in Shown)
+            table.Add(row);
+        table.WriteTo(output);
+    }
 
     // Dividing by one with many zeros drops a decimal's trailing zeros.
     private static decimal? Exact(object? cell) => cell switch

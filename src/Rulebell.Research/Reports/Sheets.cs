@@ -23,7 +23,8 @@ internal sealed class Sheets(IReadOnlyList<Outcome> outcomes)
         from outcome in outcomes.Skip(1)
         from measure in Measure.All
         let change = outcome.Against(outcomes[0], measure)
-        select Row([outcome.Name, measure.Key], [outcomes[0].Mean(measure), outcome.Mean(measure), change?.Mean, change?.Low, change?.High]));
+        select Row(
+            [outcome.Name, measure.Key], [outcomes[0].Mean(measure), outcome.Mean(measure), change?.Mean, change?.Low, change?.High]));
 
     /// <summary>Each run of each security.</summary>
     public Sheet Securities => new(
@@ -52,13 +53,15 @@ internal sealed class Sheets(IReadOnlyList<Outcome> outcomes)
         select Row([outcome.Name, fired.Rule.Id, fired.Rule.Cite], [fired.Count]));
 
     public Sheet Series => new(
-        "series", [Variant, Symbol, Whole("day", "Day"), Time, .. Numbers("low", "high", "last", "lower_band", "upper_band", "quoted_spread", "depth")],
+        "series", [Variant, Symbol, Whole("day", "Day"), Time,
+            .. Numbers("low", "high", "last", "lower_band", "upper_band", "quoted_spread", "depth")],
         from outcome in outcomes
         from symbol in outcome.First.Findings.Symbols
         from bar in symbol.Series.Bars
         let start = Math.DivRem((long)Math.Round(bar.Start * 1e6) * 1_000, 24 * Timestamp.Hour)
         select Row(
-            [outcome.Name, symbol.Symbol, start.Quotient + 1, new Timestamp(start.Remainder), bar.Low, bar.High, bar.Last, bar.Lower, bar.Upper],
+            [outcome.Name, symbol.Symbol, start.Quotient + 1, new Timestamp(start.Remainder), bar.Low, bar.High, bar.Last, bar.Lower,
+                bar.Upper],
             [bar.Spread, bar.Depth]));
 
     public Sheet OwnOrders => new(
@@ -73,19 +76,21 @@ internal sealed class Sheets(IReadOnlyList<Outcome> outcomes)
         from order in outcome.First.Own?.Orders ?? []
         select new object?[]
         {
-            outcome.Name, order.Id, order.Entry.Time, order.Symbol, order.Entry.Side.Word(), order.Entry.Quantity, order.Entry.Price, order.State,
+            outcome.Name, order.Id, order.Entry.Time, order.Symbol, order.Entry.Side.Word(), order.Entry.Quantity, order.Entry.Price,
+            order.State,
             order.FirstAhead, order.Ahead, order.Filled, order.AveragePrice, order.FirstFill, order.Midpoint, order.Cost, order.Fees,
         });
 
     public Sheet OwnSteps => new(
-        "own_steps", [Variant, Time, Id, new("step", "Step"), Whole("qty", "Qty"), Dollars("price", "Price"), Whole("ahead", "Ahead"), new("why", "Why")],
+        "own_steps", [Variant, Time, Id, new("step", "Step"), Whole("qty", "Qty"), Dollars("price", "Price"), Whole("ahead", "Ahead"),
+            new("why", "Why")],
         from outcome in outcomes
         from step in outcome.First.Own?.Steps ?? []
         select new object?[] { outcome.Name, step.Time, step.Id, step.What, step.Quantity, step.Price, step.Ahead, step.Why });
 
     /// <summary>For people: a row for each measure that is not nil throughout, and each variant beside its change.</summary>
     public Sheet SideBySide => new(
-        "", [new("", "Measure"), .. outcomes.SelectMany((outcome, i) => (string[])(i == 0 ? [outcome.Name] : [outcome.Name, "change"])).Select(Figures)],
+        "", [new("", "Measure"), Figures(outcomes[0].Name), .. outcomes.Skip(1).SelectMany(each => Numbers(each.Name, "change"))],
         from measure in Measure.All
         where measure.Key == "trades" || outcomes.Any(outcome => outcome.Mean(measure) is not (null or 0))
         let decimals = measure.Decimals == 0 && outcomes[0].Runs.Count > 1 && outcomes[0].Mean(measure) < 100 ? 1 : measure.Decimals

@@ -51,7 +51,8 @@ internal sealed record Study(string Title, IReadOnlyList<Outcome> Outcomes, IRea
             {
                 yield return "Recorded traders do not adapt: they send the same orders at the same times, whatever the rules and whatever "
                     + "became of their earlier orders. A difference is a rule's mechanical effect, not a forecast.";
-                yield return "The tape is one venue's displayed book. It has no away quotes, and its hidden orders and auctions are not matched again.";
+                yield return "The tape is one venue's displayed book. It has no away quotes, and its hidden orders and auctions "
+                    + "are not matched again.";
             }
 
             if (Has(FlowKind.Scripted))
@@ -103,7 +104,8 @@ internal sealed record Study(string Title, IReadOnlyList<Outcome> Outcomes, IRea
         using (var page = new StreamWriter(folder.Create("report.html"), leaveOpen: true))
             new HtmlReport(this, page).Write();
         Sheet[] differences = Outcomes.Count > 1 ? [Sheets.Differences] : [];
-        foreach (Sheet sheet in (Sheet[])[Sheets.Variants, .. differences, Sheets.Securities, Sheets.OrderClasses, Sheets.Rules, Sheets.Series, .. OwnSheets])
+        Sheet[] sheets = [Sheets.Variants, .. differences, Sheets.Securities, Sheets.OrderClasses, Sheets.Rules, Sheets.Series];
+        foreach (Sheet sheet in sheets.Concat(OwnSheets))
             sheet.WriteRows(format, folder.Create(format.FileName(sheet.Name)));
     }
 
@@ -115,8 +117,9 @@ internal sealed record Study(string Title, IReadOnlyList<Outcome> Outcomes, IRea
         (Run run, long last) = (outcome.First, outcome.Runs[^1].Rules.Seed);
         string?[] parts =
         [
-            outcome.Variant.Changes, $"under {run.Rules.Name}", run.Rules.Date?.ToIso(),
-            run.Kind != FlowKind.Simulated ? run.Kind.Word() : outcome.Runs.Count == 1 ? $"seed {last}" : $"seeds {run.Rules.Seed} to {last}",
+            $"the {run.Rules.Name} rulebook", run.Rules.Date?.ToIso(), outcome.Variant.Changes,
+            run.Kind != FlowKind.Simulated ? run.Kind.Word()
+            : outcome.Runs.Count == 1 ? $"seed {last}" : $"seeds {run.Rules.Seed} to {last}",
         ];
         return string.Join(", ", parts.Where(part => !string.IsNullOrEmpty(part)));
     }

@@ -42,6 +42,25 @@ public sealed class CompareTests : IDisposable
             """), "--variant", $"nickel:{change}").Rows().Pick("quoted_spread", "rejected", "rounded_prices"));
 
     [Fact]
+    public void Away_quotes_and_stops_are_rounded_but_not_what_the_pilot_excuses() => Assert.Equal(
+        ["0.06 0 0", "0.1 0 4", "0.1 0 3"],
+        Figures.Study("compare", folder.Write("terms.bell", """
+            security ABC close=10.00
+            10:00 away ABC EDGX bid=10.02x100 ask=10.08x100
+            10:00 sell s1 100 ABC market stop=9.93
+            10:00 buy b1 100 ABC 10.03 peg=midpoint
+            10:01 wait
+            """), "--variant", "nickel:tick=0.05", "--variant", "pilot:pilot=G2")
+            .Rows().Pick("quoted_spread", "rejected", "rounded_prices"));
+
+    [Fact]
+    public void A_tape_whose_orders_cross_draws_a_warning()
+    {
+        Assert.Equal("", Tool.Succeeds("compare", folder.Write("whole.csv", Tape)).Error);
+        Assert.Contains("cannot be trusted", Tool.Succeeds("compare", folder.Write("gaps.csv", Tape + "\n36030,1,4,9,100800,1")).Error);
+    }
+
+    [Fact]
     public void Variants_can_drop_a_rule_or_change_the_rulebook_or_date() => Assert.Equal(
         ["baseline 0", "free 1", "plain 1", "old 0"],
         Figures.Study("compare", folder.Write("through.bell", """
@@ -78,7 +97,8 @@ public sealed class CompareTests : IDisposable
     {
         string path = Repository.PathOf("examples/ipo-morning.bell");
         JsonElement[] trades = [.. Tool.Succeeds("run", path, "--format", "jsonl").JsonLines.Where(each => each.Pick("event") == "trade")];
-        Assert.Equal($"{trades.Length} {trades.Sum(trade => trade.Of("qty"))}", Figures.Study("compare", path).Rows()[0].Pick("trades", "volume"));
+        Assert.Equal(
+            $"{trades.Length} {trades.Sum(trade => trade.Of("qty"))}", Figures.Study("compare", path).Rows()[0].Pick("trades", "volume"));
     }
 
     [Fact]
@@ -93,7 +113,8 @@ public sealed class CompareTests : IDisposable
     {
         const string Stem = "lobster/AAPL_2012-06-21_34200000_37800000_";
         static double[][] Read(string path) =>
-            [.. File.ReadLines(path).Select(line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))];
+            [.. File.ReadLines(path).Select(
+                line => Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)))];
         string tape = Repository.OutsideData(Stem + "message_50.csv");
         (double[][] rows, double[][] book) = (Read(tape), Read(Repository.OutsideData(Stem + "orderbook_top.csv")));
         double recorded = Enumerable.Range(0, rows.Length - 1).Sum(i => (book[i][0] - book[i][2]) / 10_000 * (rows[i + 1][0] - rows[i][0]))
@@ -126,7 +147,8 @@ public sealed class CompareTests : IDisposable
         foreach (string table in tables)
         {
             await using ParquetReader reader =
-                await ParquetReader.CreateAsync(Path.ChangeExtension(table, "parquet"), cancellationToken: TestContext.Current.CancellationToken);
+                await ParquetReader.CreateAsync(
+                    Path.ChangeExtension(table, "parquet"), cancellationToken: TestContext.Current.CancellationToken);
             string[] lines = File.ReadAllLines(table);
             Assert.Equal(lines[0], string.Join(',', reader.Schema.DataFields.Select(field => field.Name)));
             Assert.Equal(lines.Length - 1, reader.Metadata.NumRows);

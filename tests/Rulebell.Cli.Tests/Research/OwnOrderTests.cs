@@ -37,7 +37,8 @@ public sealed class OwnOrderTests : IDisposable
     [Fact]
     public void A_taker_pays_the_half_spread_and_the_fee() => Assert.Equal(
         ["filled - 200 10 0.6"],
-        Replay("10:00:05,new,mine,ABC,buy,200,", "--set", "take-fee=0.003").Rows("own_orders").Pick("state", "ahead_at_entry", "filled", "cost", "fees"));
+        Replay("10:00:05,new,mine,ABC,buy,200,", "--set", "take-fee=0.003").Rows("own_orders").Pick(
+            "state", "ahead_at_entry", "filled", "cost", "fees"));
 
     [Fact]
     public void A_hidden_order_waits_behind_later_displayed_ones() => Assert.Equal(
@@ -46,7 +47,8 @@ public sealed class OwnOrderTests : IDisposable
     [Fact]
     public void Cancelled_and_rejected_orders_say_so() => Assert.Equal(
         ["a cancelled 0", "b rejected 0"],
-        Replay("10:00:05,new,a,ABC,buy,100,10.00\n10:00:06,new,b,ABC,buy,0,10.00\n10:00:35,cancel,a").Rows("own_orders").Pick("id", "state", "filled"));
+        Replay("10:00:05,new,a,ABC,buy,100,10.00\n10:00:06,new,b,ABC,buy,0,10.00\n10:00:35,cancel,a").Rows("own_orders").Pick(
+            "id", "state", "filled"));
 
     [Fact]
     public void The_report_of_a_replay_has_the_users_orders()

@@ -85,7 +85,8 @@ public sealed class SimulateTests
     {
         (Bidder pennies, Bidder nickels) = (new(), new());
         Simulation.Run("small-cap", Rulebook.Load("bzx").On(), seed: 1, pennies);
-        IReadOnlyDictionary<string, double?> day = Simulation.Run("small-cap", Rulebook.Load("bzx").With("tick", "0.05").On(), seed: 1, nickels);
+        IReadOnlyDictionary<string, double?> day =
+            Simulation.Run("small-cap", Rulebook.Load("bzx").With("tick", "0.05").On(), seed: 1, nickels);
         Assert.Equal(pennies.Turns, nickels.Turns);
         Assert.NotEqual(pennies.Fills, nickels.Fills);
         Assert.NotEmpty(nickels.Fills);
