@@ -14,7 +14,7 @@ public sealed record Axis(double Least, double Most, IReadOnlyList<double> Steps
     private static readonly double[] Multiples = [1, 2, 5];
     private static readonly double[] Round =
         [.. Enumerable.Range(-4, 17).SelectMany(power => Multiples.Select(each => each * Math.Pow(10, power)))];
-    private static readonly double[] Durations = [10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400];
+    private static readonly double[] Minutes = [60, 120, 300, 600, 900, 1800, 3600, 7200, 14_400];
 
     public IEnumerable<double> Ticks
     {
@@ -30,14 +30,15 @@ public sealed record Axis(double Least, double Most, IReadOnlyList<double> Steps
     public static Axis OfDollars(IReadOnlyCollection<double> prices)
     {
         (double low, double high) = (prices.Min(), prices.Max());
-        double room = Math.Max((high - low) * 0.08, high * 0.002);
+        double room = Math.Max((high - low) * 0.08, high < 1 ? 0.0002 : 0.02);
         return new Axis(low - room, high + room, high < 1 ? Round : Round[6..], price => Invariant($"{price:0.00##}"));
     }
 
     public static Axis OfShares(double most) => new(0, Math.Max(most, 100) * 1.1, Round, shares => Invariant($"{shares:N0}"));
 
-    public static Axis OfSeconds(double from, double to) =>
-        new(from, to, Durations, seconds => Invariant($"{TimeSpan.FromSeconds(seconds):hh\\:mm\\:ss}"));
+    public static Axis OfSeconds(double from, double to) => to - from > 90
+        ? new(from, to, Minutes, seconds => Invariant($"{TimeSpan.FromSeconds(seconds):hh\\:mm}"))
+        : new(from, to, [30], seconds => Invariant($"{TimeSpan.FromSeconds(seconds):hh\\:mm\\:ss}"));
 
     public double PlaceOf(double value) => Math.Round(Math.Clamp((value - Least) / (Most - Least), 0, 1) * 100, 2);
 }

@@ -10,7 +10,9 @@ internal static class Figures
 {
     public const string Nothing = "–";
 
-    public static string Dollars(Price price) => price.IsNone ? Nothing : price.ToString();
+    /// <summary>Below a dollar, with the four decimals of its tick, so that a column's points line up.</summary>
+    public static string Dollars(Price price) =>
+        price.IsNone ? Nothing : price < Price.Dollar ? Invariant($"{price.Dollars:0.0000##}") : price.ToString();
 
     /// <summary>With thousands marked; none is left blank, so that a column shows where there is size.</summary>
     public static string Shares(long shares) => shares == 0 ? "" : Invariant($"{shares:N0}");
@@ -34,7 +36,7 @@ internal static class Figures
         ? market.LimitState.Word()
         : market.Status.Word();
 
-    private static string Level(Price price, long shares) => price.IsNone ? Nothing : $"{price} × {Shares(shares)}";
+    private static string Level(Price price, long shares) => price.IsNone ? Nothing : $"{Dollars(price)} × {Shares(shares)}";
 }
 
 /// <summary>The addresses of the pages. Names go in the query, where any text is safe: in a path, ".." would not be.</summary>
