@@ -72,6 +72,18 @@ public sealed class TradingTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [Fact]
+    public async Task A_step_that_another_venue_s_quote_caused_shows_the_old_quote_and_the_new()
+    {
+        await ServeAsync();
+        Server.Api.Play("away ABC ARCA bid=9.90x100 ask=10.10x100", "buy p1 100 ABC market peg=primary", "away ABC ARCA bid=9.95x200");
+        await OpenAsync("why?order=p1");
+        ILocator moved = Panel("Order p1").Locator("tr", new() { HasText = "Repriced:" });
+        await Expect(moved).ToContainTextAsync("100 at 9.95");
+        await Expect(moved).ToContainTextAsync(
+            "ARCA 9.90 × 100 / 10.10 × 100 Then away ABC ARCA bid=9.95x200", new() { UseInnerText = true });
+    }
+
+    [Fact]
     public async Task An_order_id_with_markup_shows_as_text_and_has_an_address()
     {
         const string Id = "<img src=x onerror=\"throw 1\">/../&a=#b";

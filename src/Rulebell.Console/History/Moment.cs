@@ -2,6 +2,7 @@ using Rulebell.Engine;
 using Rulebell.Engine.Messages;
 using Rulebell.Engine.Values;
 using Rulebell.Formats.Input;
+using Rulebell.Formats.Scenarios;
 using Rulebell.Server.History;
 using Rulebell.Server.Sequencing;
 
@@ -10,6 +11,9 @@ namespace Rulebell.Web.History;
 /// <summary>A security's market just before the command or timer that caused an event.</summary>
 internal sealed record Moment(MarketState State, IReadOnlyList<(string Venue, Quote Quote, bool SelfHelp)> Away)
 {
+    /// <summary>That command as a scenario line, if it was news such as another venue's quote, which an order may have answered.</summary>
+    public string? News { get; private init; }
+
     /// <summary>The moments of events, by sequence number. Those of a day that this version plays differently are left out.</summary>
     public static Dictionary<long, Moment> Of(StoredEvents stored, IEnumerable<(long Seq, string Symbol)> events)
     {
@@ -56,8 +60,12 @@ internal sealed record Moment(MarketState State, IReadOnlyList<(string Venue, Qu
             while (wanted.TryPeek(out (long Seq, string Symbol) next) && next.Seq <= rerun.Seq)
             {
                 if (wanted.Dequeue().Symbol == symbol && before is not null)
-                    found[next.Seq] = before;
+                    found[next.Seq] = before with { News = NewsIn(command, exchange) };
             }
         }
     }
+
+    private static string? NewsIn(in Command command, Exchange exchange) => command.Symbol.IsNone || Request.NameAnOrder(command.Kind)
+        ? null
+        : new LinePrinter(_ => "", exchange.NameOf).Print(command).Split(' ', 2)[1];
 }

@@ -31,7 +31,9 @@ public sealed record Axis(double Least, double Most, IReadOnlyList<double> Steps
     {
         (double low, double high) = (prices.Min(), prices.Max());
         double room = Math.Max((high - low) * 0.08, high < 1 ? 0.0002 : 0.02);
-        return new Axis(low - room, high + room, high < 1 ? Round : Round[6..], price => Invariant($"{price:0.00##}"));
+        return high < 1
+            ? new Axis(low - room, high + room, Round, price => Invariant($"{price:0.0000}"))
+            : new Axis(low - room, high + room, [.. Round.Where(step => step > 0.009)], price => Invariant($"{price:0.00}"));
     }
 
     public static Axis OfShares(double most) => new(0, Math.Max(most, 100) * 1.1, Round, shares => Invariant($"{shares:N0}"));

@@ -21,7 +21,11 @@ internal sealed class PriceDrawing
         Time = Axis.OfSeconds(from, Math.Max(now, from + Shortest) + ((now - from) * 0.02));
 
         AddBands(Since(chart.Bands, from));
-        List<(double X, double Y)> sales = [.. Since(chart.Prices, from).SelectMany(PointsOf)];
+
+        // Two hundred columns are as many as a panel shows, and every point is sent again with each sample.
+        var columns = Since(chart.Prices, from).GroupBy(point => (int)(2 * Time.PlaceOf(SecondsOf(point.Time))));
+        List<(double X, double Y)> sales =
+            [.. columns.SelectMany(column => PointsOf(column.Last().Time, column.Select(point => point.Value).Aggregate(Sales.Merge)))];
         if (sales is [.., var last])
             Strokes.Add(Stroke.Stepped("price", [.. sales, (Math.Max(now, last.X + 0.5), last.Y)]));
         AddMarks(chart.Marks);
@@ -48,9 +52,9 @@ internal sealed class PriceDrawing
     private static (Timestamp Time, T Value)[] Since<T>((Timestamp Time, T Value)[] series, double from) =>
         series[Math.Max(0, Array.FindLastIndex(series, point => SecondsOf(point.Time) < from))..];
 
-    private static IEnumerable<(double, double)> PointsOf((Timestamp Time, Sales Value) point) =>
-        new[] { point.Value.High, point.Value.Low }.Where(price => price != point.Value.Last).Append(point.Value.Last)
-            .Select(price => (SecondsOf(point.Time), (double)price.Dollars));
+    private static IEnumerable<(double, double)> PointsOf(Timestamp time, Sales sales) =>
+        new[] { sales.High, sales.Low }.Where(price => price != sales.Last).Append(sales.Last)
+            .Select(price => (SecondsOf(time), (double)price.Dollars));
 
     private void AddBands((Timestamp Time, (Price Lower, Price Upper) Value)[] bands)
     {

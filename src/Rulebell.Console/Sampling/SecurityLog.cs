@@ -9,8 +9,7 @@ internal sealed class SecurityLog
 {
     public Bulletin Bulletin { get; } = new();
 
-    public Series<Sales> Prices { get; } =
-        new((one, next) => new Sales(Price.Lower(one.Low, next.Low), Price.Higher(one.High, next.High), next.Last));
+    public Series<Sales> Prices { get; } = new(Sales.Merge);
 
     public Series<(Price Lower, Price Upper)> Bands { get; } = new((_, next) => next);
 
@@ -58,4 +57,7 @@ internal sealed class SecurityLog
 }
 
 /// <summary>The prices of the trades in a stretch of time.</summary>
-internal readonly record struct Sales(Price Low, Price High, Price Last);
+internal readonly record struct Sales(Price Low, Price High, Price Last)
+{
+    public static Sales Merge(Sales one, Sales next) => new(Price.Lower(one.Low, next.Low), Price.Higher(one.High, next.High), next.Last);
+}
