@@ -48,7 +48,7 @@ internal sealed record LineChart(string Title, ChartAxis X, string YTitle, IRead
     /// <summary>Fixes an X axis of times, so that several charts line up.</summary>
     public (double From, double To)? Times { get; init; }
 
-    /// <summary>Fixes the Y axis, so that several charts can be compared. An end that is not a number is left free.</summary>
+    /// <summary>Fixes the Y axis, so that several charts can be compared.</summary>
     public (double Least, double Most)? YRange { get; init; }
 
     public int Height { get; init; } = 400;

@@ -80,12 +80,13 @@ internal sealed class Charts(string symbol, IReadOnlyList<Outcome> outcomes)
     /// <summary>It runs from the first trade, quote or stop of any variant.</summary>
     private LineChart Chart(string title, string unit, IEnumerable<ChartLine> lines)
     {
+        double highest = lines.SelectMany(line => line.Points).Select(point => point.Y).Where(double.IsFinite).Max();
         IEnumerable<double> starts = runs.SelectMany(run => run.Series.Bars.Where(bar => bar.Last.IsSet || bar.QuotedTime > 0)
             .Select(bar => bar.Start).Concat(run.Series.Episodes.Select(each => each.Start)));
         return new(title, ChartAxis.TimeOfDay, unit, [.. lines])
         {
             Times = (starts.Min(), runs.Max(run => run.Series.End)),
-            YRange = (0, double.NaN),
+            YRange = (0, Math.Max(0.01, 1.05 * highest)),
             Height = 320,
             HasLegend = false,
         };

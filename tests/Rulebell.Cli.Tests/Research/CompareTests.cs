@@ -93,13 +93,14 @@ public sealed class CompareTests : IDisposable
     }
 
     [Fact]
-    public void The_baseline_of_a_scenario_trades_as_run_does()
-    {
-        string path = Repository.PathOf("examples/ipo-morning.bell");
-        JsonElement[] trades = [.. Tool.Succeeds("run", path, "--format", "jsonl").JsonLines.Where(each => each.Pick("event") == "trade")];
-        Assert.Equal(
-            $"{trades.Length} {trades.Sum(trade => trade.Of("qty"))}", Figures.Study("compare", path).Rows()[0].Pick("trades", "volume"));
-    }
+    public void The_baseline_of_every_scenario_trades_as_run_does_beside_a_nickel_variant() => Assert.All(
+        Directory.GetFiles(Repository.PathOf("tests/scenarios"), "*.bell", SearchOption.AllDirectories),
+        path =>
+        {
+            JsonElement[] trades = [.. Tool.Succeeds("run", path, "--format", "jsonl").JsonLines.Where(e => e.Pick("event") == "trade")];
+            JsonElement[] variants = Figures.Study("compare", path, "--variant", "nickel:pilot=G3").Rows();
+            Assert.Equal($"{trades.Length} {trades.Sum(trade => trade.Of("qty"))}", variants[0].Pick("trades", "volume"));
+        });
 
     [Fact]
     public void Any_degree_of_parallelism_gives_the_same_result()
