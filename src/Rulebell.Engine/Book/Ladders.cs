@@ -42,6 +42,7 @@ internal sealed class Ladders(Nodes nodes)
     private const int PerSymbol = 6;
     private const int SpareQueues = 48;
     private const int LongestGap = 12;
+    private const int GuessesPerQueue = 16;
 
     private Ladder[] ladders = [];
 
@@ -188,9 +189,9 @@ internal sealed class Ladders(Nodes nodes)
             home.Count++;
         }
 
-        if (recent.Length < Queues.Capacity * 4)
+        if (recent.Length < Queues.Capacity * GuessesPerQueue)
         {
-            recent = new int[Queues.Capacity * 4];
+            recent = new int[Queues.Capacity * GuessesPerQueue];
             recentShift = 64 - BitOperations.Log2((uint)recent.Length);
         }
 

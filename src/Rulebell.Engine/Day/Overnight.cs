@@ -14,7 +14,7 @@ internal sealed class Overnight(Clock clock, EventLog log)
         MarketDay today = market.Today;
         Price close = today.OfficialClose.Or(market.Trades.LastRegularSale);
         Security security = market.Security with { Close = close.Or(market.Security.Close) };
-        if (market.HasNickelTicks && close.IsSet && TickPilot.EndsTestGroup(close))
+        if (market.HasNickelTicks && TickPilot.EndsTestGroup(close))
         {
             security = security with { Pilot = PilotGroup.C };
             log.Add(EventKind.Pilot, market.Symbol, Rule.PilotBelowDollar).Price = close;

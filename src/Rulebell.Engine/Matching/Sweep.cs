@@ -87,7 +87,10 @@ internal sealed class Sweep(Clock clock, OrderStore store, Placer placer)
     private void MeetSlid(Price upTo)
     {
         while (slid.TryPeek(out Order? resting) && order.Side.Reaches(upTo, resting.Displayed))
-            Trade(slid.Dequeue().Node, resting, resting.Shown, resting.Displayed, Rule.PriceTime, shown: true);
+        {
+            var reason = new Reason(Rule.SlidTradesAtDisplay, resting.Ranked);
+            Trade(slid.Dequeue().Node, resting, resting.Shown, resting.Displayed, reason, shown: true);
+        }
     }
 
     private void Consider(int node, Order resting, Price price)
@@ -105,8 +108,9 @@ internal sealed class Sweep(Clock clock, OrderStore store, Placer placer)
             reason = Rule.SupplementalTrade;
         }
 
-        if (!shown && market.Book[order.Side].BestShown is { IsSet: true } locking && order.Side.Reaches(locking, price)
-            && !LeadsAt(locking))
+        // A displayed order that was too small for a minimum has only passed it by, and locks nothing.
+        if (!shown && resting.Options.Min is null && market.Book[order.Side].BestShown is { IsSet: true } locking
+            && order.Side.Reaches(locking, price) && !LeadsAt(locking))
         {
             (price, Price needed) = Eligibility.PastInternalLock(market, order.Side, locking);
             if (!reach.Covers(needed))

@@ -134,8 +134,8 @@ internal sealed class Market(SymbolId symbol, Security security, Ladders ladders
 
     public void StartDay(RuleSet rules)
     {
-        if (rules.TickPilot && TickPilot.QuotesInNickels(Security.Pilot) && Security.Close.IsSet && TickPilot.EndsTestGroup(Security.Close))
-            Security = Security with { Pilot = PilotGroup.C };
+        if (rules.TickPilot)
+            Security = TickPilot.Regrouped(Security);
         Pilot = rules.TickPilot ? Security.Pilot : PilotGroup.None;
         Ticks = Ticks.Of(rules, Security);
         Lot = Security.Lot ?? (rules.TieredLots ? TieredLot(Security.Close.Or(Security.IssuePrice), rules.RoundLot) : rules.RoundLot);

@@ -100,11 +100,11 @@ internal static class OrderTypeRules
             "Rejected, because an offset of {a:price} would show a primary peg {above|below} the national best {bid|offer}; make it "
             + "hidden.")
         { Settings = ["order-types"], InForce = rules => rules.OrderTypes },
-        new(Rule.StopWaits, "stop-waits", "BATS Rule 11.9(c)(17)", Sourcing.Filing,
+        new(Rule.StopWaits, "stop-waits", "BATS Rule 11.9(c)(17), (18)", Sourcing.Filing,
             "A stop or stop limit order cannot trade until its stop price is triggered.",
             "Waits for a trade at or {above|below} its stop price of {a:price}.")
         { Filing = "SR-BATS-2016-17", Settings = ["order-types"], InForce = rules => rules.OrderTypes },
-        new(Rule.StopTriggered, "stop-triggered", "BATS Rule 11.9(c)(17)", Sourcing.Unconfirmed,
+        new(Rule.StopTriggered, "stop-triggered", "BATS Rule 11.9(c)(17), (18)", Sourcing.Unconfirmed,
             "A round lot on any market at or through the stop price fires it, within the same command, in order of entry.",
             "Fired, because a trade at {b:price} reached its stop price of {a:price}.")
         { Settings = ["order-types"], InForce = rules => rules.OrderTypes },

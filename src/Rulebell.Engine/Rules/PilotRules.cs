@@ -22,6 +22,10 @@ internal static class PilotRules
             "In group three, in regular hours, only shares displayed here trade at the price of an away protected quote.",
             "Cancelled {qty} shares, because only displayed shares may trade at {a:price} while {c:venue} quotes that price.")
         { Filing = "SR-BATS-2015-108", Settings = ["tick-pilot"], InForce = rules => rules.TickPilot },
+        new(Rule.SlidTradesAtDisplay, "slid-trades-at-display", "BATS Rule 11.27(a)(6)(D)", Sourcing.OwnChoice,
+            "A slid order that may not trade unseen at its ranked price trades its displayed shares where they are shown.",
+            "Traded {qty} at {price}, where the resting order is shown, because it may not trade unseen at its ranked price of {a:price}.")
+        { Settings = ["tick-pilot"], InForce = rules => rules.TickPilot },
         new(Rule.TradeAtBlock, "trade-at-block", "BATS Rule 11.27(a)(6)(D)(ii)(b)", Sourcing.Filing,
             "An order of 5,000 shares or $100,000 that does not route is excepted.",
             "Traded {qty} at {price}, which {c:venue} also quotes, because an order of {a:count} shares is of block size.")

@@ -115,7 +115,7 @@ internal static class ProtectionRules
         new(Rule.TradingCollarWait, "trading-collar-wait", "NYSE American Rule 7.31E(a)(1)(B)", Sourcing.Unconfirmed,
             "What the collar holds back waits, hidden, a tick inside it, and tries again when it moves.",
             "Waits hidden at {ranked}, because it may not trade at or {above|below} the collar of {a:price}, set by the last sale "
-            + "or close of {b:price}.")
+            + "or close of {b:price}. It tries again when a sale moves the collar.")
         { Settings = ["trading-collar", "protection-floor"], InForce = rules => rules.TradingCollar },
         new(Rule.NoContraQuote, "no-contra-quote", "NYSE American Rule 7.31E(a)(1)", Sourcing.Secondary,
             "A market order is rejected when there is no quote on the other side.",

@@ -209,6 +209,7 @@ internal enum Rule : byte
     PilotRounding,
     PilotBelowDollar,
     TradeAt,
+    SlidTradesAtDisplay,
     TradeAtBlock,
     TradeAtRoute,
     RetailIncrement,

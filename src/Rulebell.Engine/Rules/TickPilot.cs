@@ -19,5 +19,9 @@ internal static class TickPilot
     public static bool IsBlock(decimal shares, Price price) => shares >= 5_000 || shares * price.Dollars >= 100_000;
 
     /// <summary>Whether a closing price moves a test group's security to the control group.</summary>
-    public static bool EndsTestGroup(Price close) => close < Price.Dollar;
+    public static bool EndsTestGroup(Price close) => close.IsSet && close < Price.Dollar;
+
+    /// <summary>A security in the group that its previous close leaves it in.</summary>
+    public static Security Regrouped(Security security) =>
+        QuotesInNickels(security.Pilot) && EndsTestGroup(security.Close) ? security with { Pilot = PilotGroup.C } : security;
 }

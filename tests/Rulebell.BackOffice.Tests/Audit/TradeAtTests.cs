@@ -79,7 +79,7 @@ public sealed class TradeAtTests
         Assert.Equal("trade-at-auction", Three.Verdicts(Arca, "16:00 sell 100 20.00 auction"));
 
     [Theory]
-    [InlineData("19.95", "through-crossed", "exempt-trade-at-crossed")]
+    [InlineData("19.95", "trade-at-crossed", "exempt-trade-at-crossed")]
     [InlineData("20.00", Broken, "trade-at")]
     public void G_a_crossed_market_is_excepted_and_a_locked_one_is_not(string offer, string verdict, string rule)
     {

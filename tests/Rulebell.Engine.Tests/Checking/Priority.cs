@@ -85,7 +85,8 @@ internal sealed class Priority
         }
 
         bool unseenAreBarred = resting.IsRestricted && price <= market.National(1, incoming).Price
-            || TradeChecks.IsTradeAt(market, price) || incoming.Reaches(market.BestShown(incoming.Sign), price);
+            || TradeChecks.IsTradeAt(market, price)
+            || resting.Options.Min is null && incoming.Reaches(market.BestShown(incoming.Sign), price);
         return !unseenAreBarred ? NextOf(resting) : resting.Displays(1, price) ? resting.Place.Front : null;
     }
 }

@@ -26,11 +26,14 @@ internal static class Judge
         if (!market.IsComplete && !market.Protected.Any())
             return band is { Verdict: Verdict.Violation } ? [band, NoQuote] : [NoQuote];
 
+        // Of two violations the trade-through is named first; of two exceptions, the pilot's.
+        var through = rules.TradeThrough && regular ? TradeThroughCheck.Of(trade, market) : null;
         Finding?[] found =
         [
             rules.TickPilot && TickPilot.TradesInNickels(group) ? IncrementCheck.Of(trade, market) : null,
-            rules.TradeThrough && regular ? TradeThroughCheck.Of(trade, market) : null,
+            through is { Verdict: Verdict.Violation } ? through : null,
             rules.TickPilot && regular && TickPilot.HasTradeAt(group) ? TradeAtCheck.Of(trade, market) : null,
+            through is { Verdict: Verdict.Violation } ? null : through,
             band,
         ];
         if (Array.Exists(found, finding => finding != null))

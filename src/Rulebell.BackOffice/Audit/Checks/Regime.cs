@@ -31,9 +31,7 @@ internal sealed class Regime(RuleChoice choice, SecurityList securities)
     {
         if (known.TryGetValue((symbol, date), out Security? security))
             return security;
-        security = securities.Find(symbol, Date ?? date) ?? new Security(symbol);
-        bool fell = security is { Pilot: > PilotGroup.C, Close.IsSet: true } && TickPilot.EndsTestGroup(security.Close);
-        return known[(symbol, date)] = fell ? security with { Pilot = PilotGroup.C } : security;
+        return known[(symbol, date)] = TickPilot.Regrouped(securities.Find(symbol, Date ?? date) ?? new Security(symbol));
     }
 
     /// <summary>A forgotten list or date would otherwise pass every pilot trade without a word.</summary>

@@ -71,7 +71,7 @@ internal sealed class RunAudit(string file, Func<DateOnly?, RuleSet> rulesOn, Fu
             movedToControl.Add(symbol);
         if (!today.TryGetValue(symbol, out SecurityDay? day))
         {
-            Security security = securityOn(symbol, date);
+            Security security = TickPilot.Regrouped(securityOn(symbol, date));
             if (movedToControl.Contains(symbol))
                 security = security with { Pilot = PilotGroup.C };
             today[symbol] = day = new(security, rulesOn(date), report);
