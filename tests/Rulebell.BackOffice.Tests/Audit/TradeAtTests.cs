@@ -33,7 +33,7 @@ public sealed class TradeAtTests
 
     [Fact]
     public void It_binds_at_a_protected_quote_that_is_not_the_best() => Assert.Equal(
-        $"{Broken}; through-iso",
+        $"{Broken}; trade-at-iso",
         Three.Verdicts($"{Arca}; 8:00 EDGX 19.95 100", "10:00 sell 100 19.95 iso; 10:00 sell 100 19.95 trade-at-iso"));
 
     [Theory]
