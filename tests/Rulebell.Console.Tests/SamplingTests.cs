@@ -19,8 +19,10 @@ public sealed class SamplingTests
                 foreach (SymbolId symbol in Enumerable.Range(1, exchange.SymbolCount).Select(number => new SymbolId(number)))
                 {
                     foreach (Side side in new[] { Side.Buy, Side.Sell })
+                    {
                         Assert.Equal(exchange.Depth(symbol, side).Take(3).Select(level => level with { Orders = 0 }),
                             exchange.SizesOf(symbol, side, 3));
+                    }
                 }
             }
         }
