@@ -15,10 +15,12 @@ internal sealed class Inquiry(string subject)
     private readonly List<OrderLife> lives = [];
     private readonly List<RenderedEvent> auctions = [];
     private readonly HashSet<string> otherIds = [];
-    private OrderLife? current;
 
     /// <summary>Each order that had the id, in order of entry.</summary>
     public IReadOnlyList<OrderLife> Lives => lives;
+
+    /// <summary>The order that holds the id, or held it last. A refused duplicate never did.</summary>
+    public OrderLife? Current { get; private set; }
 
     /// <summary>The events of the auctions that the subject names.</summary>
     public IReadOnlyList<RenderedEvent> Auctions => auctions;
@@ -42,18 +44,18 @@ internal sealed class Inquiry(string subject)
     private void AddOwn(RenderedEvent happened)
     {
         // A refused duplicate is an order of its own, and the first one lives on.
-        bool starts = current is null || happened.Kind is EventKind.Accepted or EventKind.Rejected;
+        bool starts = Current is null || happened.Kind is EventKind.Accepted or EventKind.Rejected;
         if (starts)
             lives.Add(new OrderLife(subject));
-        if (starts && (happened.Kind == EventKind.Accepted || current is not { IsOpen: true }))
-            current = lives[^1];
-        (starts ? lives[^1] : current!).Add(happened);
+        if (starts && (happened.Kind == EventKind.Accepted || Current is not { IsOpen: true }))
+            Current = lives[^1];
+        (starts ? lives[^1] : Current!).Add(happened);
     }
 
     private void AddAuction(RenderedEvent happened)
     {
-        if (current?.IsIn(happened) == true)
-            current.Add(happened.Keep());
+        if (Current?.IsIn(happened) == true)
+            Current.Add(happened.Keep());
         string?[] names = [happened[EventKey.Symbol], happened[EventKey.Kind], $"{happened[EventKey.Symbol]}:{happened[EventKey.Kind]}"];
         if (names.Contains(subject, StringComparer.OrdinalIgnoreCase))
             auctions.Add(happened.Keep());

@@ -10,7 +10,7 @@ namespace Rulebell.Server.History;
 
 /// <summary>
 /// Finds what explains an order, or an auction, in a journal. An order answers to its first id, to any that a replace gave it, and to
-/// either behind <c>MEMBER/</c>. Members choose their ids freely, so one id can find an order of each.
+/// either behind <c>MEMBER/</c>. Members choose their ids freely, so one id can find an order of each, on each gateway.
 /// </summary>
 /// <param name="subject">What is asked about.</param>
 /// <param name="owner">If given, only this member's orders are found.</param>
@@ -20,7 +20,7 @@ internal sealed class OrderSearch(string subject, string? owner = null)
 
     private readonly string[] parts = subject.Split('/', 2);
     private readonly HashSet<ulong> renamed = [];
-    private readonly OrderedDictionary<(string? Member, string Name), Found> found = [];
+    private readonly OrderedDictionary<Key, Found> found = [];
 
     /// <summary>The auctions that the subject names; if there is none, and no order, its fault says so.</summary>
     public Inquiry General { get; } = new(subject);
@@ -59,7 +59,15 @@ internal sealed class OrderSearch(string subject, string? owner = null)
 
     private void Add(EventDecoder happened)
     {
-        Found? buyer = Match(happened.Event.Id, happened.Order), seller = Match(happened.Event.SellId, happened.Seller);
+        if (happened.Event.Kind is EventKind.CancelRejected or EventKind.ReplaceRejected)
+        {
+            if (Match(happened.Event.Id, happened.Order) is { } asked)
+                (found.GetValueOrDefault(asked) ?? EndedOrderOf(asked.Member) ?? Open(asked)).AddRefusal(happened);
+            return;
+        }
+
+        Found? buyer = Match(happened.Event.Id, happened.Order) is { } buy ? Open(buy) : null;
+        Found? seller = Match(happened.Event.SellId, happened.Seller) is { } sell ? Open(sell) : null;
         buyer?.Add(happened);
         if (seller != buyer)
             seller?.Add(happened);
@@ -69,33 +77,43 @@ internal sealed class OrderSearch(string subject, string? owner = null)
             each.Add(happened);
     }
 
-    private Found? Match(ulong id, OrderName? order)
+    private Key? Match(ulong id, OrderName? order) =>
+        order is { } named && Key.Of(named) is var key && (owner ?? key.Member) == key.Member
+        && (IsSubject(key.Member, key.Name) || renamed.Contains(id))
+            ? key
+            : null;
+
+    private Found Open(Key key) => found.GetValueOrDefault(key) ?? (found[key] = new Found(key));
+
+    /// <summary>A request that comes too late is stored under its sender and the id that it gave, not under its order's.</summary>
+    private Found? EndedOrderOf(string? sender) => found.LastOrDefault(each =>
+        (sender ?? each.Key.Member) == each.Key.Member && each.Value.Inquiry.Current is { IsOpen: false }).Value;
+
+    private sealed record Key(string? Member, string? Port, string Name)
     {
-        if (order is not { Text: var name, Options: var options } || !(IsSubject(options?.Member, name) || renamed.Contains(id)))
-            return null;
-        if ((owner ?? options?.Member) != options?.Member)
-            return null;
-        return found.GetValueOrDefault((options?.Member, name)) ?? (found[(options?.Member, name)] = new Found(options?.Member, name));
+        public static Key Of(OrderName order) => new(order.Options?.Member, order.Options?.Port, order.Text);
     }
 
     private sealed class Found
     {
-        private readonly RenderedRows rows;
-        private readonly Func<ulong, OrderName, OrderName> shown;
+        private readonly Key key;
 
-        public Found(string? member, string name)
+        // A decoder keeps one way of naming for each writer.
+        private readonly RenderedRows rows, refusals;
+
+        public Found(Key key)
         {
-            Inquiry = new Inquiry(name);
-            rows = new RenderedRows(Inquiry.Add);
-
-            // The other side of a trade may have the same id.
-            shown = (_, order) => order.Text == name && order.Options?.Member != member
-                ? order with { Text = $"{order.Options?.Member}/{name}" }
-                : order;
+            this.key = key;
+            Inquiry = new Inquiry(key.Name);
+            (rows, refusals) = (new RenderedRows(Inquiry.Add), new RenderedRows(Inquiry.Add));
         }
 
         public Inquiry Inquiry { get; }
 
-        public void Add(EventDecoder happened) => happened.WriteTo(rows, shown);
+        // The other side of a trade may have the same id.
+        public void Add(EventDecoder happened) => happened.WriteTo(rows, (_, order) =>
+            order.Text == key.Name && Key.Of(order) != key ? order with { Text = $"{order.Options?.Member}/{key.Name}" } : order);
+
+        public void AddRefusal(EventDecoder happened) => happened.WriteTo(refusals, (_, order) => order with { Text = key.Name });
     }
 }

@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Rulebell.Engine.Messages;
 using Rulebell.Engine.Values;
 using Rulebell.Formats.Input;
 using Rulebell.Formats.Narration;
@@ -40,13 +41,20 @@ internal sealed class MarketRoutes(Site site)
     {
         string? viewer = Guard.MemberOf(context);
         using var stored = new StoredEvents(site.Folder.Path);
-        return new OrderSearch(Unescape(id), viewer).Run(stored).Orders switch
-        {
-            [] => throw Guard.Refuse(Status404NotFound, $"no order is called {Wording.Quote(id)}"),
-            [(var member, Inquiry { Lives: var lives })] =>
-                new OrderView(lives.LastOrDefault(life => life.IsOpen) ?? lives[^1], member, viewer),
-            var several => throw Guard.Refuse(
-                Status409Conflict, $"several members have an order {Wording.Quote(id)}; say whose, as in {several[^1].Member}/{id}"),
-        };
+        List<(string? Member, OrderLife Life)> orders =
+        [
+            .. from order in new OrderSearch(Unescape(id), viewer).Run(stored).Orders
+               let life = order.Inquiry.Current
+               where life?.Events[0].Kind is EventKind.Accepted or EventKind.Rejected
+               orderby order.Member is null, life.IsOpen
+               select (order.Member, life),
+        ];
+        if (orders is not [.., var (member, chosen)])
+            throw Guard.Refuse(Status404NotFound, $"no order is called {Wording.Quote(id)}");
+
+        // An order with no member can be asked for in no other way, so the bare id means it.
+        return member is null || orders.TrueForAll(order => order.Member == member)
+            ? new OrderView(chosen, member, viewer)
+            : throw Guard.Refuse(Status409Conflict, $"several members have an order {Wording.Quote(id)}; say whose, as in {member}/{id}");
     }
 }
