@@ -16,7 +16,7 @@ internal sealed class FixAnswers(Day day, ReportWriter writer)
         if (request.Type == FixPayload.Status)
             ReportStatus(member, step, request);
         else if (step.Refusal is { } refusal)
-            Reject(member, step, request, NextRefusalId(member), refusal.Text, Rule.None);
+            Reject(member, step, request, NextRefusalId(member, step.Port), refusal.Text, Rule.None);
         else if (outcomes is [{ Event.Kind: EventKind.Rejected or EventKind.CancelRejected or EventKind.ReplaceRejected } first, ..])
             Reject(member, step, request, FixReports.ExecIdOf(first), Why(day, first.Event), first.Event.Reason.Rule);
     }
@@ -30,7 +30,8 @@ internal sealed class FixAnswers(Day day, ReportWriter writer)
         _ => '0',
     };
 
-    private string NextRefusalId(FixMember member) => FormattableString.Invariant($"R{day.Opening.Number}-{++member.Refusals}");
+    private string NextRefusalId(FixMember member, Port port) =>
+        FormattableString.Invariant($"R{day.Opening.Number}-{++member.Refusals}-{port.Member}");
 
     private void ReportStatus(FixMember member, Request step, FixPayload request)
     {

@@ -88,7 +88,12 @@ internal sealed class FixRequest : Request
 
         cancelsOnReject = type == FixPayload.Replace && message.Text(CboeTags.CancelOrigOnReject) == "Y";
         isMarket = message.Text(Tags.OrdType) is "1" or "3" or "5";
-        (long? quantity, Price? limit) = (message.Whole(Tags.OrderQty), message.Dollars(Tags.Price));
+        long? quantity = message.Whole(Tags.OrderQty);
+
+        // A rejection sends the size back, whichever of the tags below is at fault.
+        if (type == FixPayload.NewOrder)
+            Command = NewOrder(quantity ?? throw new RequiredTagMissing(Tags.OrderQty), null);
+        Price? limit = message.Dollars(Tags.Price);
         (options, timeInForce) = (OrderTags.OptionsOf(message, options), OrderTags.TimeInForceOf(message));
         expiry = message.Instant(Tags.ExpireTime);
         if (type == FixPayload.Replace)
@@ -97,12 +102,14 @@ internal sealed class FixRequest : Request
         }
         else
         {
-            long shares = quantity ?? throw new RequiredTagMissing(Tags.OrderQty);
-            Command = Command.New(default, 0, default, side!.Value, shares, limit, timeInForce ?? TimeInForce.Day, options);
+            Command = NewOrder(Command.Quantity, limit);
             Symbol = symbol;
             OrderTags.CheckType(message, options);
         }
     }
+
+    private Command NewOrder(long shares, Price? limit) =>
+        Command.New(default, 0, default, side!.Value, shares, limit, timeInForce ?? TimeInForce.Day, options);
 
     /// <summary>The first term that this replace gives and that its order does not have. What it leaves out stays as it is.</summary>
     private string? Change(ClientOrder order, Desk desk) =>

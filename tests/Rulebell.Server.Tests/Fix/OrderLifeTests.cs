@@ -50,6 +50,8 @@ public sealed class OrderLifeTests : FixTest
     [InlineData("11=o1|55=ABC|54=1|38=0|40=2|44=10", "103=3")]
     [InlineData("11=o1|55=ABC|54=1|38=99999999999999999999999|40=2|44=10", "103=3")]
     [InlineData("11=used|55=ABC|54=1|38=100|40=2|44=10", "103=6|37=NONE")]
+    [InlineData("11=o1|55=ABC|54=1|38=100|40=2|44=9.1234567", "38=100|58=Tag 44*")]
+    [InlineData("11=o1|55=ABC|54=1|38=100|40=2|44=9|59=Z", "38=100|58=Tag 59*")]
     public void A_rejection_gives_its_reason(string fields, string expected)
     {
         FixClient client = LoggedOn();
@@ -58,6 +60,11 @@ public sealed class OrderLifeTests : FixTest
         client.Ask("D", fields).Has($"35=8|150=8|39=8|151=0|14=0|{expected}");
         client.Ask("H", "11=used|55=ABC|54=1").Has("39=0|151=100");
     }
+
+    [Fact]
+    public void Rejections_of_two_members_have_different_execution_ids() => Assert.NotEqual(
+        LoggedOn("A").Ask("D", Order("o1", 1, 100, "9", "|59=Z")).Has("150=8")[17],
+        LoggedOn("B").Ask("D", Order("o1", 1, 100, "9", "|59=Z")).Has("150=8")[17]);
 
     [Theory]
     [InlineData(Fix42, "2")]
