@@ -28,6 +28,10 @@ internal sealed class SoupLink(Site site, Connection connection)
         {
             if (await ReadLoginAsync().WaitAsync(LoginLimit) is not { } login)
                 return;
+
+            // A feed has no accounts, so its reader needs a name only where there are credentials.
+            if (take is null && login.User == "")
+                login = login with { User = "(reader)" };
             connection.Member = login.MemberAmong(site.Sequencer.Ports.All.Select(port => port.Member), site.Options.Credentials);
             if (connection.Member is null)
                 await CloseAsync('J', "A", "its login was refused");

@@ -56,6 +56,16 @@ public sealed class SoupTests
             Assert.Empty(client.ReadToEnd());
     }
 
+    [Theory]
+    [InlineData("itch", "", "A")]
+    [InlineData("ouch", "", "JA")]
+    [InlineData("itch", "operator = \"0123456789abcdef\"\n[[member]]\nname = \"ALICE\"\npassword = \"secret\"", "JA")]
+    public void Only_a_feed_with_no_credentials_takes_a_blank_name(string service, string credentials, string answer)
+    {
+        using var venue = new Venue(credentials: credentials == "" ? null : credentials);
+        Assert.Equal(answer, venue.Connect(service).LogIn("").Text(0, answer.Length));
+    }
+
     [Fact]
     public void An_idle_link_gets_heartbeats_and_only_a_silent_client_is_dropped()
     {
