@@ -61,7 +61,8 @@ public sealed class ServeTests : IDisposable
     [Fact]
     public void A_start_that_is_refused_does_not_bind_the_folder_to_its_set_up()
     {
-        string tape = folder.Write("tape.csv", "ts_event,action,side,price,size,order_id,symbol\n1500000000000000000,A,B,10.00,100,1,ABC\n");
+        string tape = folder.Write(
+            "tape.csv", "ts_event,action,side,price,size,order_id,symbol\n1500000000000000000,A,B,10.00,100,1,ABC\n");
         string late = folder.Write("late.bell", "security ABC\n11:00 wait\n"), data = folder.PathOf("data");
 
         Assert.Contains("did you mean 'ABC'?", Tool.Refuses("serve", "--data", data, "--http", "0", "--replay", tape, "--symbol", "ABD"));

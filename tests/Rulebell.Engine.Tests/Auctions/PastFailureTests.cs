@@ -42,7 +42,8 @@ public class PastFailureTests
                 [
                     Command.Away(occasion.Entry, Symbol, "ARCA", new Quote(9.95m, 100, 10.05m, 100)),
                     Command.New(
-                        occasion.Entry, 1, Symbol, side, limit is null ? 200 : 500, side == Side.Buy ? limit : 20 - limit, timeInForce, options),
+                        occasion.Entry, 1, Symbol, side, limit is null ? 200 : 500, side == Side.Buy ? limit : 20 - limit,
+                        timeInForce, options),
                     Command.New(occasion.Entry, 2, Symbol, other, 300, 10m, TimeInForce.Gtx),
                     Command.New(after, 3, Symbol, other, 100, 10m, TimeInForce.Gtx),
                     Command.New(after, 4, Symbol, side, 100, 10m, TimeInForce.Gtx),

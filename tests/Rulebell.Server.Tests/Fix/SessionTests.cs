@@ -26,7 +26,8 @@ public sealed class SessionTests : FixTest
 
         Assert.All(again, message => message.Has("43=Y"));
         Assert.Equal(
-            ["1 to 2", "3 to 4", "10 to 11", "12 to 13"], again.Where(each => each.Type == "4").Select(each => $"{each[34]} to {each[36]}"));
+            ["1 to 2", "3 to 4", "10 to 11", "12 to 13"],
+            again.Where(each => each.Type == "4").Select(each => $"{each[34]} to {each[36]}"));
         Assert.Equal(
             first.Where(each => each.Type is not ("0" or "5")).Select(each => each.Content()),
             again.Where(each => each.Type != "4").SkipLast(1).Select(each => each.Content()));
