@@ -59,11 +59,18 @@ internal sealed class TapePlayer
 
     public Run Finish()
     {
+        List<string> warnings = [.. flow.Tape.Warnings];
         if (own is not null)
         {
             string[] recorded = [.. flow.Tape.Symbols.Names.Where(name => flow.IsChosen(flow.Tape.Symbols.Intern(name)))];
             if (own.Script.Symbols.Except(recorded).FirstOrDefault() is { } absent)
                 throw InputException.In(own.Script.Name, $"not on the tape: {Wording.Unknown("symbol", absent, recorded)}");
+            if (own.Script.End > now)
+            {
+                warnings.Add($"The tape ends at {now.ToShortString()} and your orders at {own.Script.End.ToShortString()}. Those after it "
+                    + "meet a frozen book, and that time counts in the measures: do not rely on their fills, or on spread and depth.");
+            }
+
             AdvanceTo(Timestamp.Later(now, own.Script.End));
         }
 
@@ -71,7 +78,7 @@ internal sealed class TapePlayer
         string[] doubts = flow.Tape.IsShallow || crossingAdds * 100 > adds
             ? ["These figures cannot be trusted: the file lacks messages, as one of few price levels does, so its book is wrong."]
             : [];
-        return new Run(FlowKind.Recorded, exchange.Rules, meter.Findings) { Own = own, Warnings = [.. flow.Tape.Warnings, .. doubts] };
+        return new Run(FlowKind.Recorded, exchange.Rules, meter.Findings) { Own = own, Warnings = [.. warnings, .. doubts] };
     }
 
     private SymbolId List(string name) => exchange.Find(name) is { IsNone: false } known

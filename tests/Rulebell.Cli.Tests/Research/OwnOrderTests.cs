@@ -62,6 +62,12 @@ public sealed class OwnOrderTests : IDisposable
     public void An_order_for_a_symbol_that_the_tape_lacks_is_refused() =>
         Assert.Contains("did you mean 'ABC'", Tool.Refuses(Command("10:00:05,new,mine,ABD,buy,100,10.00")));
 
+    [Theory]
+    [InlineData("10:00:40", false)]
+    [InlineData("10:00:41", true)]
+    public void An_order_after_the_tape_has_ended_draws_a_warning(string time, bool warns) =>
+        Assert.Equal(warns, Tool.Succeeds(Command($"{time},new,mine,ABC,buy,100,")).Error.Contains("frozen book"));
+
     private string[] Command(string orders) =>
         ["replay", folder.Write("ABC_2012-06-21_message_10.csv", Tape), "--with", folder.Write("mine.csv", $"{Header}{orders}\n")];
 
