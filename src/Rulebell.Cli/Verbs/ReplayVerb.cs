@@ -53,7 +53,7 @@ internal sealed class ReplayVerb : Verb
         else
             WriteText(call.Out, summary, own);
         call.Out.Flush();
-        foreach (string warning in summary.Warnings)
+        foreach (string warning in summary.Warnings.Union(own is null ? [] : study!.Warnings))
             call.Warn(warning);
         return ExitCode.Done;
     }
